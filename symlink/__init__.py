@@ -1,0 +1,1 @@
+"""Units-checked, symbolic satellite link budgets."""
