@@ -1,0 +1,1 @@
+"""Budgets to and from other files: the record inside a document, and workbooks."""

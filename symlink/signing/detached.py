@@ -1,0 +1,83 @@
+"""Signatures beside a file: one CMS structure, with a signer for each role."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import Iterable, Sequence
+from datetime import UTC, datetime
+from typing import Any
+
+from asn1crypto import cms, x509
+from pyhanko.sign.ades.api import CAdESSignedAttrSpec, SignerAttrSpec
+from pyhanko.sign.signers.pdf_cms import PdfCMSSignedAttributes
+
+from symlink.signing.keys import SigningKey
+from symlink.signing.roles import Slot
+from symlink.signing.signature import Signatures, check_signature
+
+_NO_ROLE = "no stated role"
+
+
+def sign_detached(
+    content: bytes, earlier: bytes | None, key: SigningKey, role: str, timestamper: Any
+) -> bytes:
+    """The new ``.p7s`` file: the ``earlier`` signers and this one, whose role is a signed attribute."""
+    name = x509.GeneralName({"directory_name": x509.Name.build({"common_name": role})})
+    claim = cms.AttCertAttribute({"type": "role", "values": [cms.RoleSyntax({"role_name": name})]})
+    attributes = PdfCMSSignedAttributes(
+        signing_time=datetime.now(UTC),
+        cades_signed_attrs=CAdESSignedAttrSpec(signer_attributes=SignerAttrSpec([claim], [])),
+    )
+    signing = key.signer().async_sign_general_data(
+        content, "sha256", use_cades=True, timestamper=timestamper, signed_attr_settings=attributes
+    )
+    parts = [asyncio.run(signing)["content"]]
+    if earlier is not None:
+        parts.insert(0, cms.ContentInfo.load(earlier)["content"])
+    merged = _signed_data(parts, [info for part in parts for info in part["signer_infos"]])
+    return bytes(cms.ContentInfo({"content_type": "signed_data", "content": merged}).dump())
+
+
+def check_detached(
+    content: bytes, detached: bytes | None, slots: Sequence[Slot], trusted: Sequence[x509.Certificate]
+) -> Signatures:
+    if detached is None:
+        return Signatures()
+    try:
+        envelope = cms.ContentInfo.load(detached, strict=True)
+        whole = envelope["content"]
+        signatures = [
+            check_signature(_role(info), _signed_data([whole], [info]), content, trusted)
+            for info in whole["signer_infos"]
+        ]
+    except Exception:  # damaged ASN.1 raises many kinds of error, and only as each part is read
+        return Signatures(changes=("the .p7s file is damaged, so that its signatures cannot be read",))
+    # The file keeps no order, and its times are to the second: the document's order settles a tie.
+    places = {slot.role: place for place, slot in enumerate(slots)}
+    signatures.sort(key=lambda each: places.get(each.role, len(places)))
+    signatures.sort(key=lambda each: each.claimed_time.timestamp() if each.claimed_time else 0)
+    return Signatures(tuple(signatures))
+
+
+def _signed_data(parts: Sequence[Any], signers: Sequence[Any]) -> Any:
+    def gathered(key: str) -> Iterable[Any]:
+        return list({item.dump(): item for part in parts for item in part[key]}.values())
+
+    return cms.SignedData(
+        {
+            "version": max(part["version"].native for part in parts),
+            "digest_algorithms": gathered("digest_algorithms"),
+            "encap_content_info": {"content_type": "data"},
+            "certificates": gathered("certificates"),
+            "signer_infos": signers,
+        }
+    )
+
+
+def _role(info: Any) -> str:
+    for attribute in info["signed_attrs"].native or ():
+        if attribute["type"] == "signer_attributes_v2":
+            for claim in attribute["values"][0]["claimed_attributes"] or ():
+                if claim["type"] == "role" and isinstance(name := claim["values"][0]["role_name"], dict):
+                    return str(name.get("common_name", _NO_ROLE))
+    return _NO_ROLE

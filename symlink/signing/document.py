@@ -1,0 +1,172 @@
+"""Signing a built document and checking its signatures, whether it is a PDF or HTML: bytes in, bytes out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+from asn1crypto.x509 import Certificate
+from pyhanko.sign.timestamps import HTTPTimeStamper, TimestampRequestError
+
+from symlink.errors import InputError, Location, quoted
+from symlink.exchange.record import Record, is_pdf, read_document
+from symlink.signing.detached import check_detached, sign_detached
+from symlink.signing.keys import SigningKey
+from symlink.signing.pades import check_pdf, sign_pdf
+from symlink.signing.roles import Slot, choose_slot, same_name, slots_for
+from symlink.signing.signature import Signatures
+from symlink.signing.state import detached_path
+
+_TIMESTAMP_SECONDS = 20
+
+
+class ObjectionsError(Exception):
+    """The document has open findings, and the signer has not accepted them. The answer is no: status 1."""
+
+    def __init__(self, objections: Sequence[str]) -> None:
+        super().__init__(objections)
+        self.objections = tuple(objections)
+
+    def __str__(self) -> str:
+        lines = "".join(f"  - {objection}\n" for objection in self.objections)
+        return (
+            f"Not signed, because the budget has open findings:\n{lines}"
+            "Fix or waive them and build again, or sign in spite of them with --accept-findings."
+        )
+
+
+@dataclass(frozen=True)
+class Document:
+    """A PDF, or an HTML file with the contents of its ``.p7s`` if it has one."""
+
+    content: bytes
+    detached: bytes | None = None
+
+    @classmethod
+    def read(cls, path: Path) -> Document:
+        content, beside = read_document(path), detached_path(path)
+        return cls(content, read_document(beside) if not is_pdf(content) and beside.exists() else None)
+
+    def signatures(self, slots: Sequence[Slot], trusted: Sequence[Certificate] = ()) -> Signatures:
+        if is_pdf(self.content):
+            return check_pdf(self.content, slots, trusted)
+        return check_detached(self.content, self.detached, slots, trusted)
+
+
+@dataclass(frozen=True)
+class Signing:
+    """A newly signed document."""
+
+    document: Document
+    slots: tuple[Slot, ...]  # those just signed
+    why: str  # why that role was taken, when the signer named none
+    still_open: tuple[str, ...]
+
+    def output(self, path: Path) -> tuple[Path, bytes]:
+        """The one file to write for the document at ``path``: the PDF itself, or the HTML's ``.p7s``."""
+        detached = self.document.detached
+        return (path, self.document.content) if detached is None else (detached_path(path), detached)
+
+
+def sign_document(
+    document: Document,
+    record: Record,
+    key: SigningKey,
+    *,
+    role: str | None = None,
+    accept_findings: bool = False,
+    timestamp_url: str | None = None,
+) -> Signing:
+    """Add a signature. With no role named, a demonstration key fills every open one."""
+    timestamper = None if timestamp_url is None else _timestamper(timestamp_url)
+    slots = slots_for(record.roles, record.approvers)
+    earlier = document.signatures(slots)
+    _require_fit_to_sign(document, record, key, earlier)
+    signed = {signature.role for signature in earlier.each}
+    vacant = [slot for slot in slots if slot.role not in signed]
+    slot, why = choose_slot(slots, signed, key.name, role)
+    chosen = [slot]
+    if role is None and key.demonstration:
+        chosen, why = vacant, "a demonstration key fills every open role"
+    elif role is None:
+        _require_first_signature(key, earlier, slot)
+    # A demonstration key approves nothing, so it has nothing to accept.
+    if record.objections and not accept_findings and not key.demonstration:
+        raise ObjectionsError(record.objections)
+    for slot in chosen:
+        document = _add_signature(document, key, slot, len(record.objections), timestamper)
+    if not (after := document.signatures(slots)).intact:
+        raise InputError(f"the new signature would not hold ({_first_fault(after)}), so nothing was signed.")
+    still_open = tuple(slot.role for slot in vacant if slot not in chosen)
+    return Signing(document, tuple(chosen), why, still_open)
+
+
+def _first_fault(signatures: Signatures) -> str:
+    return next(filter(None, (*(each.damage for each in signatures.each), *signatures.changes)))
+
+
+def _require_fit_to_sign(document: Document, record: Record, key: SigningKey, earlier: Signatures) -> None:
+    if not earlier.intact:
+        raise InputError(
+            f"the document is not as it was when last signed or built: {_first_fault(earlier)}.",
+            "Get an unchanged copy, or build it again."
+            if document.detached is None
+            else "Get an unchanged copy. If the .p7s file is from an earlier build, move it away.",
+        )
+    demonstrations = [signature.demonstration for signature in earlier.each]
+    if key.demonstration and not all(demonstrations):
+        raise InputError("a demonstration key cannot sign beside real approvals.", "Sign with your own key.")
+    if not key.demonstration and (record.demonstration or any(demonstrations)):
+        raise InputError(
+            "this is a demonstration copy, which cannot be approved.",
+            "Build it again without the demonstration key, and sign that.",
+        )
+
+
+def _require_first_signature(key: SigningKey, earlier: Signatures, slot: Slot) -> None:
+    """Running the same command twice must not use up a colleague's place."""
+    for signature in earlier.each:
+        if signature.signer == key.name and not same_name(slot.approver, key.name):
+            raise InputError(
+                f"you have already signed, as {signature.role}.",
+                f"To sign for another role too, name it: --role {quoted(slot.role)}",
+            )
+
+
+def _add_signature(
+    document: Document, key: SigningKey, slot: Slot, findings: int, timestamper: Any
+) -> Document:
+    if is_pdf(document.content):
+        return Document(sign_pdf(document.content, key, slot, findings, timestamper))
+    return replace(
+        document, detached=sign_detached(document.content, document.detached, key, slot.role, timestamper)
+    )
+
+
+class _Timestamper(HTTPTimeStamper):
+    async def async_timestamp(self, message_digest: bytes, md_algorithm: str) -> Any:
+        try:
+            return await super().async_timestamp(message_digest, md_algorithm)
+        except Exception as error:  # whatever the network or the server does, the answer is the same
+            refused = isinstance(error, TimestampRequestError) and error.__cause__ is None
+            reason = "refused the request" if refused else "could not be reached, or gave no timestamp"
+            raise InputError(
+                f"the timestamp server {self.url} {reason}, so nothing was signed.",
+                "Check the address, try again later, or sign without --timestamp.",
+            ) from error
+
+
+def _timestamper(url: str) -> _Timestamper:
+    try:
+        parts = urlsplit(url)
+        is_address = parts.scheme in ("http", "https") and bool(parts.hostname)
+    except ValueError:
+        is_address = False
+    if not is_address:
+        raise InputError(
+            f"{quoted(url)} is not the address of a server.", "Start it with http:// or https://."
+        ).at(location=Location("--timestamp"))
+    return _Timestamper(url, timeout=_TIMESTAMP_SECONDS)
