@@ -1,0 +1,1 @@
+"""Terms, their graph, evaluation and compiled functions. Knows nothing of radio."""

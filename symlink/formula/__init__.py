@@ -1,0 +1,1 @@
+"""Formulas: text to tree, and the tree's unit, SymPy expression and printed forms."""

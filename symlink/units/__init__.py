@@ -1,0 +1,1 @@
+"""Units, decibel levels, and reading and writing quantities."""
