@@ -60,7 +60,7 @@ class SigningKey:
         from pyhanko_certvalidator.registry import SimpleCertificateStore
 
         own, *issuers = self.chain
-        store = SimpleCertificateStore.from_certs(issuers)
+        store = SimpleCertificateStore.from_certs(issuers)  # type: ignore[no-untyped-call]
         return SimpleSigner(own, PrivateKeyInfo.load(self.private_der), store)
 
 

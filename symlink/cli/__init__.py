@@ -1,0 +1,102 @@
+"""The ``symlink`` command. Each subcommand is a module here with a function named ``command``."""
+
+from __future__ import annotations
+
+import gc
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Annotated
+
+import typer
+
+from symlink.cli.output import print_error
+from symlink.errors import InputError
+from symlink.version import __version__
+
+_PANELS = {
+    "Work on a budget": ("init", "import", "calc", "explain", "audit"),
+    "Ask more of it": ("solve", "sweep", "passes"),
+    "Issue a document": ("build", "diff", "keygen", "sign", "verify"),
+    "Look things up": ("formulas", "schema"),
+}
+_MODULES = {"import": "import_workbook"}
+
+BAD_INPUT = 2
+OUR_FAULT = 70
+INTERRUPTED = 130
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"symlink {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Units-checked satellite link budgets, rendered as signed design-review documents.
+
+    Start with: symlink init && symlink build
+
+    Exit status: 0 done, 1 the answer is no, 2 bad input.
+    """
+
+
+def _application(wanted: str) -> typer.Typer:
+    """Only the command that was asked for is imported."""
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode="markdown",
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_root)
+    panels = {name: panel for panel, names in _PANELS.items() for name in names}
+    for name in [wanted] if wanted in panels else panels:
+        if find_spec(f"symlink.cli.{_MODULES.get(name, name)}") is None:  # TEMPORARY
+            continue
+        module = import_module(f"symlink.cli.{_MODULES.get(name, name)}")
+        app.command(name, rich_help_panel=panels[name])(module.command)
+    return app
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Runs one command line and gives its exit status. No traceback reaches the user."""
+    try:
+        _application(arguments[0] if arguments else "")(list(arguments), prog_name="symlink")
+    except SystemExit as stop:
+        return stop.code if isinstance(stop.code, int) else 0
+    except InputError as error:
+        print_error(str(error))
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except OSError as error:
+        print_error(f"{error.filename}: {error.strerror}." if error.filename else f"{error}.")
+        return BAD_INPUT
+    except Exception as error:
+        if os.environ.get("SYMLINK_DEBUG"):
+            raise
+        print_error(f"symlink has a fault of its own: {type(error).__name__}: {error}")
+        print_error("  Please report it, with the details that SYMLINK_DEBUG=1 prints.")
+        return OUR_FAULT
+    return 0
+
+
+def main() -> int:
+    # Importing SymPy makes many lasting objects, and scanning them for cycles is a fifth of a short run.
+    gc.set_threshold(100_000, 20, 100)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy Windows code page has no Greek
+    status = run(sys.argv[1:])
+    gc.freeze()  # spares the last collection at exit
+    return status

@@ -1,0 +1,67 @@
+"""Text for the terminal. A spec's text is never taken for markup or control codes."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import sys
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import Any, TextIO
+
+_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_STYLES = {"bold": "1", "dim": "2", "red": "1;31", "green": "1;32", "yellow": "1;33", "cyan": "36"}
+VERDICT_STYLES = {"closes": "green", "marginal": "yellow", "fails": "red"}
+SEVERITY_STYLES = {"error": "red", "warning": "yellow", "note": "cyan"}
+
+
+def plain(text: str) -> str:
+    return _CONTROLS.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def _has_colour(stream: TextIO) -> bool:
+    is_capable = os.name != "nt" or "WT_SESSION" in os.environ or "TERM" in os.environ
+    return (
+        stream.isatty() and is_capable and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    )
+
+
+def say(text: str = "", style: str = "", stream: TextIO | None = None) -> None:
+    """Prints a line, in one of ``_STYLES`` where the terminal has colour."""
+    stream, text = stream or sys.stdout, plain(text)
+    print(f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if style and _has_colour(stream) else text, file=stream)
+
+
+def print_error(text: str) -> None:
+    say(text, stream=sys.stderr)
+
+
+def print_json(value: Any) -> None:
+    print(json.dumps(value, indent=1, allow_nan=False))
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(
+        0 if unicodedata.combining(each) else 1 + (unicodedata.east_asian_width(each) in "WF")
+        for each in text
+    )
+
+
+def aligned(rows: Iterable[Sequence[str]], alignment: str) -> list[str]:
+    """Rows of cells as lines. ``alignment`` has < or > for each column. An empty column is left out."""
+    cells = [[" ".join(plain(cell).splitlines()) for cell in row] for row in rows]
+    widths = [max((_width(row[index]) for row in cells), default=0) for index in range(len(alignment))]
+
+    def padded(cell: str, width: int, side: str) -> str:
+        gap = " " * (width - _width(cell))
+        return cell + gap if side == "<" else gap + cell
+
+    return [
+        "  ".join(
+            padded(*column) for column in zip(row, widths, alignment, strict=True) if column[1]
+        ).rstrip()
+        for row in cells
+    ]

@@ -1,0 +1,87 @@
+"""A transponder's operating point, and hops combined end to end."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from symlink.errors import Problem, did_you_mean
+from symlink.model.declarations import LOSS, Check, Formula, Input, Setting, stated
+from symlink.model.path import is_set_by_backoff
+from symlink.model.references import RODDY
+from symlink.model.scope import Scope
+from symlink.spec.shapes import ListOf, Text
+
+_NOISE_ADDS = "Noise and interference powers add"
+
+HOPS = Setting("hops", ListOf(Text(), "The links that this one combines, in signal order."))
+
+SATURATION_FLUX_DENSITY = Input(
+    "Saturation flux density", term="receiver.saturation_flux_density", symbol="Psi_sat", unit="dBW/m^2"
+)
+INTERFERENCE = Input("C/I, {name}", term="interference.*", symbol="C/I_{name}", unit="dB")
+
+INPUT_BACKOFF = Formula(
+    "Input back-off",
+    "BO_in = Psi_sat - Psi",
+    term="receiver.input_backoff",
+    unit="dB",
+    where={"Psi_sat": ".saturation_flux_density", "Psi": "path.flux_density"},
+    when=(lambda scope: not is_set_by_backoff(scope),),
+    limits=LOSS,
+    reference=RODDY.part("example 12.11"),
+)
+
+INTERFERENCE_DENSITY = Formula(
+    "Carrier to interference density",
+    "C/I_0 = -power_sum(-CI) + dB(B)",
+    term="ci0",
+    unit="dBHz",
+    where={"CI": "interference.*", "B": "signal.bandwidth"},
+    reference=_NOISE_ADDS,
+)
+
+END_TO_END = Formula(
+    "Carrier to noise density, end to end",
+    "C/N_0 = -power_sum(-CN0_hop, -CI0)",
+    term="cn0",
+    unit="dBHz",
+    where={"CN0_hop": "hops.*.cn0", "CI0": "ci0"},
+    optional=("CI0",),
+    when=(stated("hops"),),
+    reference=_NOISE_ADDS,
+)
+
+
+def _unsound_hops(scope: Scope) -> Iterator[Problem]:
+    link, links = scope.link, scope.resolver.links
+    if not scope.is_stated("hops"):
+        if scope.is_stated("interference") or scope.is_stated("ci0"):
+            yield scope.problem(
+                "interference",
+                "interference is counted in a link that has hops.",
+                f"Add a link with hops: [{link.name}], and move interference and signal there.",
+            )
+        return
+    if not link.hops or len(set(link.hops)) < len(link.hops):
+        yield scope.problem("hops", "hops must name each link once.", "Write hops: [uplink, downlink].")
+    for hop in link.hops:
+        if hop not in links or hop == link.name:
+            yield scope.problem(
+                "hops", f"there is no other link named {hop}.", did_you_mean(hop, links.keys() - {link.name})
+            )
+        elif links[hop].hops:
+            yield scope.problem(
+                "hops", f"{hop} has hops of its own.", f"List {', '.join(links[hop].hops)} here instead."
+            )
+    for section in ("geometry", "transmitter", "path", "receiver"):
+        if scope.is_stated(section):
+            yield scope.problem(
+                section, f"a link with hops has no {section} of its own.", "Move it to one of the hops."
+            )
+    if link.children.get("interference") and not scope.has("signal.bandwidth"):
+        yield scope.problem(
+            "interference", "a ratio to interference holds in a bandwidth.", "Add signal: {bandwidth: …}."
+        )
+
+
+HOPS_ARE_OTHER_LINKS = Check("hops", _unsound_hops)

@@ -1,0 +1,65 @@
+"""What a declaration can ask about the link, from the place of the term that it declares."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from symlink.errors import InputError, Problem
+from symlink.model.catalogue import SIDES
+from symlink.model.link import Link
+
+if TYPE_CHECKING:
+    from symlink.model.resolver import Resolver
+
+
+@dataclass(frozen=True)
+class Scope:
+    resolver: Resolver
+    link: Link
+    path: str
+    name: str = ""  # what the user called this stage or loss
+
+    @property
+    def side(self) -> str:
+        return self.path.partition(".")[0]
+
+    def resolve(self, path: str) -> str:
+        """A path under the link: ``.gain`` is a sibling, and ``{side}`` is this term's side."""
+        if path.startswith("."):
+            return (self.path.rpartition(".")[0] + path).lstrip(".")
+        return path.replace("{side}", self.side)
+
+    def is_stated(self, path: str) -> bool:
+        return self.resolve(path) in self.link.locations
+
+    def has(self, path: str) -> bool:
+        return self.resolver.has(self.link, self.resolve(path))
+
+    def setting(self, path: str) -> Any:
+        return self.link.settings.get(self.resolve(path))
+
+    def filled(self, text: str) -> str:
+        """A title or symbol with this term's side and name put in."""
+        return text.replace("{side}", SIDES.get(self.side, "")).replace("{name}", self.name.replace("_", " "))
+
+    def read_file(self, path: str, suffixes: tuple[str, ...]) -> tuple[str, bytes]:
+        """The name, for messages, and the bytes of the file that a setting names. Documents embed it."""
+        sources, location = self.resolver.sources, self.link.locations[self.resolve(path)]
+        try:
+            name = sources.resolve(self.setting(path), location, suffixes)
+            return sources.label(name), sources.read(name)
+        except InputError as error:
+            raise error.at(f"{self.link.name}.{self.resolve(path)}", location) from None
+
+    def problem(self, path: str, cause: str, fix: str = "") -> Problem:
+        path = self.resolve(path)
+        return Problem(cause, fix, f"{self.link.name}.{path}".rstrip("."), self.link.location_near(path))
+
+    def once(self, compute: Callable[[Link], Any]) -> Any:
+        """``compute(link)``, worked out once for this link."""
+        key = (self.link.name, compute)
+        if key not in self.resolver.worked_out:
+            self.resolver.worked_out[key] = compute(self.link)
+        return self.resolver.worked_out[key]

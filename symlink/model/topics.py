@@ -1,0 +1,18 @@
+"""The topic files that hold the physics."""
+
+# File and heading, in signal order. Among formulas for one term, an earlier file goes first.
+TOPICS = {
+    "constants": "Constants",
+    "carrier": "Carrier",
+    "geometry": "Geometry",
+    "stages": "Cables and other passive stages",
+    "transmitter": "Transmitter",
+    "antenna": "Antennas",
+    "path": "Path",
+    "rain": "Rain",
+    "cascade": "Noise cascade",
+    "receiver": "Receiver",
+    "bent_pipe": "Bent pipe",
+    "signal": "Signal",
+    "margins": "Margins",
+}

@@ -1,0 +1,1 @@
+"""The review document, as PDF and HTML."""

@@ -1,0 +1,1 @@
+"""From YAML files to validated data that knows its lines."""

@@ -1,0 +1,28 @@
+"""The shipped specs, and specs written within a test."""
+
+import textwrap
+from functools import cache
+from pathlib import Path
+
+from symlink.budget import load, load_sources
+from symlink.spec.sources import Sources
+
+ROOT = Path(__file__).parent.parent
+SPECS = ROOT / "specs"
+SHARED = ROOT.parent / "shared"
+EXAMPLES = sorted(path.stem for path in SPECS.glob("*.yaml"))
+
+
+@cache
+def example(name):
+    return load(SPECS / f"{name}.yaml")
+
+
+def budget_of(text, files=None):
+    """A budget from YAML text, which may be indented and may leave out the format version."""
+    text = textwrap.dedent(text).lstrip("\n")
+    text = text if "symlink:" in text else f"{text}\nsymlink: 1\n"
+    contents = {
+        name: each if isinstance(each, bytes) else each.encode() for name, each in (files or {}).items()
+    }
+    return load_sources(Sources.in_memory("spec.yaml", {"spec.yaml": text.encode(), **contents}))
