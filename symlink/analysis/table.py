@@ -60,6 +60,13 @@ class Row:
         operands = [values[name] for name in self.arguments]
         return self.sign * (self.addend.evaluate_arrays(*operands) if self.addend else operands[0])
 
+    def value_in(self, other: Budget) -> float | None:
+        """The same row in a case; None where the case lacks its terms."""
+        if not all(name in other for name in self.arguments):
+            return None
+        operands = [other[name].value for name in self.arguments]
+        return self.sign * (self.addend.evaluate(*operands) if self.addend else operands[0])
+
 
 @dataclass(frozen=True)
 class Table:

@@ -40,9 +40,14 @@ class Shown:
 
 def show(value: float, unit: str, extra_digits: int = 0) -> Shown:
     """A value that was typed with more digits than usual keeps them all."""
+    handy = next((name for least, name in _HANDY.get(unit, ()) if value and abs(value) >= least), unit)
+    return shown_in(value, unit, handy, extra_digits)
+
+
+def shown_in(value: float, unit: str, handy: str, extra_digits: int = 0) -> Shown:
+    """As ``show``, in a given unit, so that a row of values can share one."""
     if parse_unit(unit).is_level:
         return _fixed(value, _level_decimals(value, extra_digits), unit)
-    handy = next((name for least, name in _HANDY.get(unit, ()) if value and abs(value) >= least), unit)
     value = convert(value, parse_unit(unit), parse_unit(handy))
     exact = next(
         (n for n in range(1, 11) if math.isclose(float(f"{value:.{n}g}"), value, rel_tol=1e-14)), None

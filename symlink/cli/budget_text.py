@@ -1,0 +1,89 @@
+"""A budget's tables and verdicts as text, with its cases side by side."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from symlink.analysis.table import Row, link_tables, other_results
+from symlink.analysis.verdicts import link_verdicts
+from symlink.budget import Budget
+from symlink.cli.output import VERDICT_STYLES, aligned, say
+from symlink.engine.term import Term
+from symlink.units.display import show, shown_in
+
+_NOMINAL = "nominal"
+_ROW_STYLES = {"total": "bold", "detail": "dim"}
+
+_Line = tuple[str, Sequence[str]]  # style, cells
+
+
+def _columns(budget: Budget) -> dict[str, Budget]:
+    return {budget.case or _NOMINAL: budget, **budget.cases}
+
+
+def _print(heading: str, budget: Budget, lines: list[_Line]) -> None:
+    """Each line has a title, a value for each case, a unit and a remark."""
+    columns = _columns(budget)
+    names = list(columns) if len(columns) > 1 else [""]
+    lines = [("bold", [heading, *names, "", ""]), *lines]
+    for (style, _), text in zip(
+        lines, aligned((cells for _, cells in lines), f"<{'>' * len(names)}<<"), strict=True
+    ):
+        say(text, style)
+    say()
+
+
+def _values(values: Sequence[float | None], unit: str, is_signed: bool = False) -> list[str]:
+    """All in the unit that suits the first, followed by that unit."""
+    handy = show(next(value for value in values if value is not None), unit).unit
+    numbers = ["-" if value is None else shown_in(value, unit, handy).number for value in values]
+    return [
+        f"+{each}" if is_signed and not each.startswith("-") and float(each) else each for each in numbers
+    ] + [handy]
+
+
+def _term_line(title: str, term: Term, budget: Budget, remark: str = "") -> _Line:
+    values = [each[term.name].value if term.name in each else None for each in _columns(budget).values()]
+    return "", [title, *_values(values, term.unit), remark]
+
+
+def _row_line(row: Row, budget: Budget) -> _Line:
+    values = [row.value, *(row.value_in(case) for case in budget.cases.values())]
+    title = {"detail": "      ", "line": "    "}.get(row.kind, "  ") + row.title
+    remarks = [row.remark, "stated" if row.term.alternative and not row.addend else ""]
+    cells = [title, *_values(values, row.unit, row.kind == "line"), ", ".join(filter(None, remarks))]
+    return _ROW_STYLES.get(row.kind, ""), cells
+
+
+def print_tables(budget: Budget) -> None:
+    own = [term for term in budget.graph.values() if "." not in term.name]
+    if own:
+        _print("Your terms", budget, [_term_line(f"  {term.name}", term, budget) for term in own])
+    for link in budget.links:
+        tables = link_tables(budget, link)
+        blank: _Line = ("", [""] * (len(_columns(budget)) + 3))
+        groups = [[_row_line(row, budget) for row in table.rows] for table in tables]
+        others = other_results(budget, link, tables) or ([] if tables else budget.graph.under(link))
+        groups.append([_term_line(f"    {term.title}", term, budget) for term in others])
+        _print(link, budget, [line for group in filter(None, groups) for line in (blank, *group)][1:])
+
+
+def print_terms(budget: Budget) -> None:
+    terms: Iterable[Term] = {
+        name: term for each in _columns(budget).values() for name, term in each.items()
+    }.values()
+    _print("Term", budget, [_term_line(term.name, term, budget, term.title) for term in terms])
+
+
+def print_verdicts(budget: Budget) -> None:
+    lines: list[_Line] = []
+    for case, each in _columns(budget).items():
+        for link, result in link_verdicts(each).items():
+            name = link if case == _NOMINAL else f"{link}, {case}"
+            required = f"{show(result.required.value, 'dB')} required" if result.required else "none required"
+            for margin in result.margins:
+                verdict = result.verdict_of(margin.value)
+                cells = [name, margin.title, f"{margin.value:z.2f} dB", required, verdict.upper()]
+                lines.append((VERDICT_STYLES[verdict], cells))
+    for (style, _), text in zip(lines, aligned((cells for _, cells in lines), "<<><<"), strict=True):
+        say(text, style)

@@ -1,0 +1,135 @@
+"""Columns of numbers from a CSV file, however a spreadsheet or a person saved it."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+
+from symlink.errors import InputError, Location, Problem, listing, quoted
+from symlink.spec.decoding import decode
+from symlink.units.quantity import parse_quantity
+from symlink.units.unit_text import parse_unit
+
+_STARTS_A_NUMBER = re.compile(r"[-+−–]?\s?[.,]?[0-9]")
+_UNIT_IN_HEADING = re.compile(r"[(\[]([^()\[\]]+)[)\]]\s*$|(?:\sin\s|[_/,\s])\s*([^\s_,]+)$")
+_MOST_PROBLEMS = 10
+
+_Row = tuple[int, list[str]]  # line number, cells
+
+
+def read_columns(content: bytes, label: str, units: Sequence[str]) -> list[tuple[float, ...]]:
+    """One tuple for each row, in ``units``. A bare number has the unit in its heading, or else the one asked.
+
+    Titles and a heading above the numbers, empty rows and columns, and lines that start with # are skipped.
+    """
+    try:
+        return _read(decode(content), label, units)
+    except InputError as error:
+        raise error.at(location=Location(label)) from None
+
+
+def _read(text: str, label: str, units: Sequence[str]) -> list[tuple[float, ...]]:
+    delimiter, rows = max(
+        ((each, _rows(text, each)) for each in ";\t|, "), key=lambda found: _fit(found[1], len(units))
+    )
+    first = next((index for index, (_, cells) in enumerate(rows) if _is_numbers(cells)), None)
+    if first is None or not _fit(rows, len(units)):
+        raise InputError(
+            f"no row has {len(units)} numbers and nothing else.",
+            f"Give one column each for {listing((f'a value in {unit}' for unit in units), 'and')}. "
+            "With decimal commas, part the columns by semicolons.",
+        )
+    heading = rows[first - 1] if first else (0, [])
+    column_units, order = _columns(heading, label, units)
+    mark = (
+        "."
+        if delimiter == "," and not any("," in cell for _, cells in rows[first:] for cell in cells)
+        else None
+    )
+    mark = mark or _decimal_mark([cell for _, cells in rows[first:] for cell in cells])
+    table: list[tuple[float, ...]] = []
+    problems: list[Problem] = []
+    for line, cells in rows[first:]:
+        try:
+            if len(cells) != len(units):
+                found = quoted(f"{delimiter} ".join(cells))
+                raise InputError(f"{found} is not {len(units)} values.", "Complete the row, or remove it.")
+            table.append(
+                tuple(
+                    _value(cells[at], column_units[at], unit, mark)
+                    for at, unit in zip(order, units, strict=True)
+                )
+            )
+        except InputError as error:
+            problems.extend(error.at(location=Location(label, line)).problems)
+    if problems:
+        raise InputError(problems[:_MOST_PROBLEMS])
+    return table
+
+
+def _rows(text: str, delimiter: str) -> list[_Row]:
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t")
+    try:
+        rows = [
+            (reader.line_num, [cell.strip().lstrip("'") for cell in cells if cell.strip()])
+            for cells in reader
+        ]
+    except csv.Error:
+        return []
+    return [(line, cells) for line, cells in rows if cells and not cells[0].startswith("#")]
+
+
+def _is_numbers(cells: list[str]) -> bool:
+    """A title such as ``437 MHz patch`` starts with a number too, but stands alone or among words."""
+    return len(cells) > 1 and all(_STARTS_A_NUMBER.match(cell) for cell in cells)
+
+
+def _fit(rows: list[_Row], columns: int) -> int:
+    return sum(len(cells) == columns and _is_numbers(cells) for _, cells in rows)
+
+
+def _columns(heading: _Row, label: str, units: Sequence[str]) -> tuple[list[str], list[int]]:
+    """The unit of each column's bare numbers, and the column that holds each of ``units``."""
+    line, cells = heading
+    if len(cells) != len(units):
+        return list(units), list(range(len(units)))
+    try:
+        named = [_heading_unit(cell) for cell in cells]
+    except InputError as error:
+        raise error.at(location=Location(label, line)) from None
+    order: list[int] = []
+    for unit in units:
+        free = [at for at in range(len(units)) if at not in order]
+        fitting = [at for at in free if named[at] and parse_unit(named[at]).converts_to(parse_unit(unit))]
+        unnamed = [at for at in free if not named[at]]
+        if not fitting and not unnamed:
+            cause = f"no heading has a unit for {parse_unit(unit).kind}."
+            raise InputError(cause, f"Give a column in {unit}.").at(location=Location(label, line))
+        order.append((fitting or unnamed)[0])
+    return [named[at] or units[order.index(at)] for at in range(len(units))], order
+
+
+def _heading_unit(heading: str) -> str:
+    """A unit in brackets must be known; a last word may be no unit at all."""
+    match = _UNIT_IN_HEADING.search(heading)
+    if match and match[1]:
+        return parse_unit(match[1].strip()).text
+    try:
+        return parse_unit(match[2] if match else heading).text
+    except InputError:
+        return ""
+
+
+def _decimal_mark(cells: list[str]) -> str | None:
+    """The whole table's habit settles a value such as 1,250."""
+    marks = {
+        match[1] for cell in cells if (match := re.search(r"([.,])(?:[0-9]{1,2}|[0-9]{4,})(?![0-9.,])", cell))
+    }
+    return marks.pop() if len(marks) == 1 else None
+
+
+def _value(cell: str, column_unit: str, unit: str, mark: str | None) -> float:
+    quantity = parse_quantity(cell, mark)
+    return (quantity if quantity.unit.text else parse_quantity(f"{cell} {column_unit}", mark)).to(unit)
