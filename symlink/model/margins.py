@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from symlink.errors import Problem, listing
-from symlink.model.declarations import LOSS, Check, Formula, Input, not_stated, stated
-from symlink.model.references import AMSAT, RODDY
+from symlink.model.declarations import LOSS, Check, Formula, Input, not_stated, present, stated
+from symlink.model.references import AMSAT, DEFINITION, RODDY
+from symlink.model.residual_carrier import unsound_power_division
 from symlink.model.scope import Scope
+from symlink.model.thresholds import threshold_problem
 
 _POWERS = ("receiver.signal_power", "receiver.noise_density", "receiver.noise_power")
 
@@ -67,6 +70,16 @@ EBN0 = Formula(
     reference=AMSAT.part("Uplink Budget"),
 )
 
+ESN0 = Formula(
+    "Es/N0",
+    "E_s/N_0 = CN0 - L_mod - dB(R_s)",
+    term="esn0",
+    unit="dB",
+    where={"CN0": "cn0", "L_mod": "signal.data_modulation_loss", "R_s": "signal.symbol_rate"},
+    optional=("L_mod",),
+    reference=DEFINITION,
+)
+
 MARGIN = Formula(
     "Margin, Eb/N0 method",
     "M = EbN0 - EbN0_req - L_impl",
@@ -74,7 +87,22 @@ MARGIN = Formula(
     unit="dB",
     where={"EbN0": "ebn0", "EbN0_req": "signal.required_ebn0", "L_impl": "signal.implementation_loss"},
     optional=("L_impl",),
+    when=(lambda scope: not scope.has("signal.data_modulation_loss"),),
     reference=AMSAT.part("Uplink Budget"),
+)
+
+# Beside a carrier margin and a ranging margin, it goes by the name of its channel.
+DATA_MARGIN = replace(MARGIN, title="Data margin", when=(present("signal.data_modulation_loss"),))
+
+MARGIN_FROM_ESN0 = Formula(
+    "Margin, Es/N0 method",
+    "M = EsN0 - EsN0_req - L_impl",
+    term="margin",
+    unit="dB",
+    where={"EsN0": "esn0", "EsN0_req": "signal.required_esn0", "L_impl": "signal.implementation_loss"},
+    optional=("L_impl",),
+    when=(stated("signal.required_esn0"),),
+    reference=DEFINITION,
 )
 
 SNR_FROM_POWERS = Formula(
@@ -123,17 +151,36 @@ SNR_MARGIN = tuple(
 )
 
 # Every margin that a link can have, and the requirement that asks for it.
-MARGINS = {"margin": "signal.required_ebn0", "snr_margin": "signal.required_snr"}
+MARGINS = {
+    "margin": "signal.required_ebn0",
+    "snr_margin": "signal.required_snr",
+    "carrier_margin": "signal.carrier.required_snr",
+    "ranging_margin": "signal.ranging.required_cn0",
+}
+
+
+def _asked_margins(scope: Scope) -> dict[str, str]:
+    """Each margin that the link must reach, and the key that asks for it."""
+    asked = {margin: requirement for margin, requirement in MARGINS.items() if scope.is_stated(requirement)}
+    if scope.is_stated("signal.required_esn0"):
+        asked.setdefault("margin", "signal.required_esn0")
+    if scope.is_stated("required_margin") and not threshold_problem(scope):
+        # A link must not close on its carrier alone while its data go unjudged.
+        has_unjudged_data = scope.has("signal.data_rate") and not (
+            "snr_margin" in asked or scope.has("snr_margin")
+        )
+        has_no_margin = not asked and not any(map(scope.has, MARGINS))
+        if has_unjudged_data or has_no_margin or scope.has("signal.required_ebn0"):
+            asked.setdefault("margin", "required_margin")
+    return asked
 
 
 def _unreachable_margin(scope: Scope) -> Iterator[Problem]:
-    asked = {margin: requirement for margin, requirement in MARGINS.items() if scope.is_stated(requirement)}
-    if not asked and scope.is_stated("required_margin") and not any(map(scope.has, MARGINS)):
-        asked = {"margin": "required_margin"}
+    asked = _asked_margins(scope)
     lacking = {
         margin: scope.resolver.missing(scope.link, margin) for margin in asked if not scope.has(margin)
     }
-    if lacking:
+    if lacking and not any(unsound_power_division(scope)):  # one fault is told once
         names = dict.fromkeys(name for each in lacking.values() for name in each)
         yield scope.problem(
             asked[next(iter(lacking))],

@@ -1,15 +1,181 @@
-"""The signal: its rates, its bandwidth and what the demodulator needs."""
+"""The signal: its names, its rates and its bandwidths.
 
-from symlink.model.declarations import LOSS, Input, Setting
+The data rate counts information bits, before coding. The symbol rate counts channel symbols, after it.
+"""
+
+from __future__ import annotations
+
+from symlink.model.declarations import Formula, Generated, Input, Setting, not_stated, stated
+from symlink.model.references import DEFINITION, RODDY
+from symlink.model.scope import Scope
+from symlink.model.waveforms import waveform_of
 from symlink.spec.shapes import Text
-from symlink.units.interval import POSITIVE
+from symlink.units.interval import POSITIVE, Interval
 
-MODULATION = Setting("signal.modulation", Text("The modulation's name."))
+_EFFICIENCY = "signal.information_bits_per_symbol"
+_RAISED_COSINE = "The whole width of a raised-cosine spectrum"
+
+has_own_threshold = stated("signal.required_ebn0", "signal.required_esn0", "signal.threshold_table")
+
+MODULATION = Setting(
+    "signal.modulation",
+    Text("A name such as BPSK or DVB-S2 8PSK 3/4; any name beside a stated threshold."),
+)
+CODING = Setting("signal.coding", Text("A name such as conv 1/2 + RS or CCSDS turbo 1/6; none unless given."))
 
 DATA_RATE = Input("Data rate", term="signal.data_rate", symbol="R_b", unit="bit/s", limits=POSITIVE)
+SYMBOL_RATE = Input("Symbol rate", term="signal.symbol_rate", symbol="R_s", unit="baud", limits=POSITIVE)
 BANDWIDTH = Input("Noise bandwidth", term="signal.bandwidth", symbol="B", unit="Hz", limits=POSITIVE)
-REQUIRED_EBN0 = Input("Required Eb/N0", term="signal.required_ebn0", symbol="E_b/N_0,req", unit="dB")
-REQUIRED_SNR = Input("Required S/N", term="signal.required_snr", symbol="S/N_req", unit="dB")
-IMPLEMENTATION_LOSS = Input(
-    "Implementation loss", term="signal.implementation_loss", symbol="L_impl", unit="dB", limits=LOSS
+HALF_POWER_BANDWIDTH = Input(
+    "3 dB bandwidth", term="signal.half_power_bandwidth", symbol="B_3dB", unit="Hz", limits=POSITIVE
+)
+ROLL_OFF = Input(
+    "Roll-off",
+    term="signal.roll_off",
+    symbol="alpha",
+    unit="",
+    limits=Interval(0, 1, advice="Write a fraction such as 0.35, or 35 %."),
+)
+
+
+def _is_taken_as_uncoded(scope: Scope) -> bool:
+    """A threshold of the spec's own may hide a code, so no rate is assumed until symbols are asked about."""
+    asks_for_symbols = stated(".symbol_rate", ".roll_off")(scope)
+    has_both_rates = scope.is_stated(".symbol_rate") and scope.is_stated(".data_rate")
+    if waveform_of(scope).is_coding_named:
+        return False
+    return not has_own_threshold(scope) or (asks_for_symbols and not has_both_rates)
+
+
+CODE_RATE = Input(
+    "Code rate",
+    term="signal.code_rate",
+    symbol="r",
+    unit="",
+    limits=Interval(0, 1, open_low=True, advice="Write information bits per coded bit, such as 0.5."),
+    default="1",
+    reference="The spec names no coding",
+    when=(_is_taken_as_uncoded,),
+)
+
+
+def _bits_per_symbol(scope: Scope) -> Formula | None:
+    modulation = waveform_of(scope).modulation
+    if not (modulation and modulation.states):
+        return None
+    return Formula(
+        f"Coded bits per symbol, {modulation.name}",
+        f"m = log2({modulation.states})",
+        term=scope.path,
+        unit="",
+        where={},
+        reference=f"{modulation.name} has {modulation.states} symbols",
+    )
+
+
+BITS_PER_SYMBOL = Generated(
+    "Coded bits per symbol",
+    term="signal.bits_per_symbol",
+    symbol="m",
+    unit="",
+    summary="The base-2 logarithm of the number of symbols of the named modulation",
+    reference=DEFINITION,
+    build=_bits_per_symbol,
+    limits=POSITIVE,
+)
+
+
+def _code_rate(scope: Scope) -> Formula | None:
+    coding = waveform_of(scope).coding
+    if not (coding and coding.rate):
+        return None
+    return Formula(
+        "Code rate",
+        f"r = {coding.rate}",
+        term=scope.path,
+        unit="",
+        where={},
+        reference=f"Coding: {coding.name}",
+    )
+
+
+NAMED_CODE_RATE = Generated(
+    "Code rate",
+    term="signal.code_rate",
+    symbol="r",
+    unit="",
+    summary="Information bits per coded bit: the product of the rates of the named codes",
+    reference=DEFINITION,
+    build=_code_rate,
+)
+
+INFORMATION_BITS_PER_SYMBOL = Formula(
+    "Information bits per symbol",
+    "eta_s = m * r",
+    term=_EFFICIENCY,
+    unit="",
+    where={"m": ".bits_per_symbol", "r": ".code_rate"},
+    when=(lambda scope: not waveform_of(scope).modcod,),
+    limits=POSITIVE,
+    reference=DEFINITION,
+)
+
+INFORMATION_BITS_FROM_RATES = Formula(
+    "Information bits per symbol",
+    "eta_s = R_b / (R_s * 1 bit)",
+    term=_EFFICIENCY,
+    unit="",
+    where={"R_b": ".data_rate", "R_s": ".symbol_rate"},
+    when=(stated(".data_rate"), stated(".symbol_rate"), lambda scope: not waveform_of(scope).modcod),
+    reference=DEFINITION,
+)
+
+SYMBOL_RATE_FROM_DATA_RATE = Formula(
+    "Symbol rate",
+    "R_s = R_b / (eta_s * 1 bit)",
+    term="signal.symbol_rate",
+    unit="baud",
+    where={"R_b": ".data_rate", "eta_s": _EFFICIENCY},
+    when=(stated(".data_rate"),),
+    reference=DEFINITION,
+)
+
+SYMBOL_RATE_FROM_BANDWIDTH = Formula(
+    "Symbol rate",
+    "R_s = B_occ / (1 + alpha)",
+    term="signal.symbol_rate",
+    unit="baud",
+    where={"B_occ": ".occupied_bandwidth", "alpha": ".roll_off"},
+    when=(stated(".occupied_bandwidth"), not_stated(".data_rate", ".symbol_rate")),
+    reference=_RAISED_COSINE,
+)
+
+DATA_RATE_FROM_SYMBOL_RATE = Formula(
+    "Data rate",
+    "R_b = R_s * eta_s * 1 bit",
+    term="signal.data_rate",
+    unit="bit/s",
+    where={"R_s": ".symbol_rate", "eta_s": _EFFICIENCY},
+    when=(not_stated(".data_rate"),),
+    reference=DEFINITION,
+)
+
+OCCUPIED_BANDWIDTH = Formula(
+    "Occupied bandwidth",
+    "B_occ = R_s * (1 + alpha)",
+    term="signal.occupied_bandwidth",
+    unit="Hz",
+    where={"R_s": ".symbol_rate", "alpha": ".roll_off"},
+    when=(stated(".data_rate", ".symbol_rate"),),
+    limits=POSITIVE,
+    reference=_RAISED_COSINE,
+)
+
+NOISE_BANDWIDTH = Formula(
+    "Noise bandwidth",
+    "B = 1.12 * B_3dB",
+    term="signal.bandwidth",
+    unit="Hz",
+    where={"B_3dB": ".half_power_bandwidth"},
+    reference=RODDY.part("section 12.5, a rule of thumb"),
 )
