@@ -14,5 +14,8 @@ TOPICS = {
     "receiver": "Receiver",
     "bent_pipe": "Bent pipe",
     "signal": "Signal",
+    "thresholds": "Thresholds",
+    "dvb_s2": "DVB-S2",
+    "residual_carrier": "Residual carrier",
     "margins": "Margins",
 }

@@ -27,7 +27,7 @@ LINK = "modulation: DVB-S2 QPSK 1/2, symbol_rate: 10 Mbaud, implementation_loss:
 
 @pytest.mark.parametrize(("modulation", "rate", "ebn0"), ROWS)
 def test_each_modcod_by_name(modulation, rate, ebn0):
-    """A frame is 64800 coded bits and a header of 90 symbols; BCH parity and an 80-bit header are not data."""
+    """A frame is 64800 coded bits and 90 header symbols; BCH parity and an 80-bit header are not data."""
     terms = link(f"modulation: DVB-S2 {modulation} {rate}, symbol_rate: 1 Mbaud")
     parity = {"2/3": 160, "5/6": 160, "8/9": 128, "9/10": 128}.get(rate, 192)
     symbols = 64800 / {"QPSK": 2, "8PSK": 3, "16APSK": 4, "32APSK": 5}[modulation] + 90
