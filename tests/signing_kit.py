@@ -1,11 +1,12 @@
 """Keys, small documents, a timestamp server and ways to spoil a file, for the signing tests."""
 
 import io
+import json
 import shutil
 import subprocess
 import threading
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, timedelta
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
@@ -21,7 +22,8 @@ from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign.timestamps import DummyTimeStamper
 
-from symlink.exchange.record import Record, html_block, pdf_attachments
+from symlink.exchange.record import Record, html_block, pdf_attachments, record_of, sealed
+from symlink.exchange.results import results
 from symlink.signing.document import Document, sign_document
 from symlink.signing.fields import signature_finisher
 from symlink.signing.keys import SigningKey
@@ -106,7 +108,20 @@ def small_pdf(record=RECORD, placeholder="Not signed"):
 
 
 def small_html(record=RECORD):
-    return f"<!doctype html>\n<p>Margin 3.1 dB</p>\n{html_block(record)}\n".encode()
+    return sealed(f"<!doctype html>\n<p>Margin 3.1 dB</p>\n{html_block(record)}\n".encode())
+
+
+def record_for(budget, **changes):
+    """The record as a reader gets it back, so that a test may edit its results."""
+    return replace(record_of(budget, json.loads(json.dumps(results(budget)))), **changes)
+
+
+def save(document, folder):
+    path = folder / ("a.pdf" if document.content.startswith(b"%PDF") else "a.html")
+    path.write_bytes(document.content)
+    if document.detached:
+        (folder / "a.html.p7s").write_bytes(document.detached)
+    return path
 
 
 def signed_by(document, *signers, record=RECORD, **options):

@@ -11,16 +11,20 @@ import hashlib
 import io
 import json
 import logging
+import math
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date as Date
 from datetime import datetime
 from pathlib import Path, PurePosixPath
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from symlink.errors import InputError, Location
 from symlink.version import __version__
+
+if TYPE_CHECKING:
+    from symlink.budget import Budget
 
 RECORD_VERSION = 1
 MANIFEST = "symlink-record.json"
@@ -28,6 +32,7 @@ RESULTS = "results.json"
 
 _BLOCK_OPENING = '<script type="application/json" id="symlink-record">'
 _BLOCK = re.compile(re.escape(_BLOCK_OPENING).encode() + rb"([^<]*)")
+_SEAL = re.compile(rb"<!-- symlink-page-sha256 (\w+) -->")
 # Named here because the system's own table differs between machines, and so would the PDF's bytes.
 _MEDIA_TYPES = {
     ".csv": "text/csv",
@@ -70,6 +75,27 @@ class Record:
     @property
     def digest(self) -> str:
         return spec_digest(self.files, self.overrides, self.case)
+
+
+def record_of(budget: Budget, results: Mapping[str, Any], *, demonstration: bool = False) -> Record:
+    """``results`` is what ``exchange.results.results`` gives for the budget."""
+    sources, approvals = budget.spec.sources, budget.spec.document.approvals
+    return Record(
+        spec_name=sources.main,
+        files=dict(sources.files),
+        results=results,
+        overrides={name: _as_setting(value) for name, value in budget.overrides.items()},
+        case=budget.case,
+        roles=[each.role for each in approvals],
+        approvers=[each.name for each in approvals],
+        objections=results["objections"],
+        demonstration=demonstration,
+    )
+
+
+def _as_setting(value: Any) -> str:
+    """A value from Python as ``--set`` would give it."""
+    return json.dumps(value) if value is None or isinstance(value, dict | list) else str(value)
 
 
 def spec_digest(files: Mapping[str, bytes], overrides: Mapping[str, str], case: str | None) -> str:
@@ -116,6 +142,22 @@ def html_block(record: Record) -> str:
     text = json.dumps(whole, separators=(",", ":"))
     escaped = re.sub("[<>&]", lambda found: f"\\u{ord(found[0]):04x}", text)
     return f"{_BLOCK_OPENING}{escaped}</script>"
+
+
+def sealed(page: bytes) -> bytes:
+    """A finished HTML page with its own digest at the end, so that an edit before signing is noticed."""
+    return page + b"<!-- symlink-page-sha256 %s -->\n" % _page_digest(page)
+
+
+def is_seal_broken(content: bytes) -> bool:
+    seal = _SEAL.search(content)
+    return seal is not None and (
+        seal[1] != _page_digest(content[: seal.start()]) or bool(content[seal.end() :].strip())
+    )
+
+
+def _page_digest(page: bytes) -> bytes:
+    return _sha256(page.replace(b"\r", b"")).encode("ascii")  # git on Windows changes the line endings
 
 
 def is_pdf(content: bytes) -> bool:
@@ -285,5 +327,16 @@ def _is_well_formed(record: Record) -> bool:
         record.spec_name in record.files
         and len(record.approvers) == len(record.roles)
         and all(isinstance(text, str) for text in (*texts, record.program_version, record.case or ""))
-        and all(isinstance(term, dict) for term in record.results["terms"].values())
+        and all(map(_has_terms, (record.results, *record.results.get("cases", {}).values())))
+        and all(
+            isinstance(finding[key], str)
+            for finding in record.results["findings"]
+            for key in ("rule", "severity", "term")
+        )
+    )
+
+
+def _has_terms(results: Any) -> bool:
+    return all(
+        math.isfinite(term["value"]) and isinstance(term["unit"], str) for term in results["terms"].values()
     )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import asyncio
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from typing import Any
 
@@ -13,9 +13,10 @@ from pyhanko.sign.signers.pdf_cms import PdfCMSSignedAttributes
 
 from symlink.signing.keys import SigningKey
 from symlink.signing.roles import Slot
-from symlink.signing.signature import Signatures, check_signature
+from symlink.signing.signature import Signatures, check_signature, is_envelope_sound
 
 _NO_ROLE = "no stated role"
+_DAMAGED = Signatures(changes=("the .p7s file is damaged, so that its signatures cannot be read",))
 
 
 def sign_detached(
@@ -46,12 +47,14 @@ def check_detached(
     try:
         envelope = cms.ContentInfo.load(detached, strict=True)
         whole = envelope["content"]
+        if not is_envelope_sound(whole):
+            return _DAMAGED
         signatures = [
             check_signature(_role(info), _signed_data([whole], [info]), content, trusted)
             for info in whole["signer_infos"]
         ]
     except Exception:  # damaged ASN.1 raises many kinds of error, and only as each part is read
-        return Signatures(changes=("the .p7s file is damaged, so that its signatures cannot be read",))
+        return _DAMAGED
     # The file keeps no order, and its times are to the second: the document's order settles a tie.
     places = {slot.role: place for place, slot in enumerate(slots)}
     signatures.sort(key=lambda each: places.get(each.role, len(places)))
@@ -60,15 +63,14 @@ def check_detached(
 
 
 def _signed_data(parts: Sequence[Any], signers: Sequence[Any]) -> Any:
-    def gathered(key: str) -> Iterable[Any]:
-        return list({item.dump(): item for part in parts for item in part[key]}.values())
-
+    certificates = {each.dump(): each for part in parts for each in part["certificates"]}
+    algorithms = {info["digest_algorithm"].dump(): info["digest_algorithm"] for info in signers}
     return cms.SignedData(
         {
             "version": max(part["version"].native for part in parts),
-            "digest_algorithms": gathered("digest_algorithms"),
+            "digest_algorithms": list(algorithms.values()),
             "encap_content_info": {"content_type": "data"},
-            "certificates": gathered("certificates"),
+            "certificates": list(certificates.values()),
             "signer_infos": signers,
         }
     )

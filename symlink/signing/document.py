@@ -12,7 +12,7 @@ from asn1crypto.x509 import Certificate
 from pyhanko.sign.timestamps import HTTPTimeStamper, TimestampRequestError
 
 from symlink.errors import InputError, Location, quoted
-from symlink.exchange.record import Record, is_pdf, read_document
+from symlink.exchange.record import Record, is_pdf, is_seal_broken, read_document
 from symlink.signing.detached import check_detached, sign_detached
 from symlink.signing.keys import SigningKey
 from symlink.signing.pades import check_pdf, sign_pdf
@@ -53,7 +53,10 @@ class Document:
     def signatures(self, slots: Sequence[Slot], trusted: Sequence[Certificate] = ()) -> Signatures:
         if is_pdf(self.content):
             return check_pdf(self.content, slots, trusted)
-        return check_detached(self.content, self.detached, slots, trusted)
+        found = check_detached(self.content, self.detached, slots, trusted)
+        if found.intact and is_seal_broken(self.content):
+            return replace(found, changes=("the page was edited after it was built",))
+        return found
 
 
 @dataclass(frozen=True)
@@ -83,13 +86,22 @@ def sign_document(
     """Add a signature. With no role named, a demonstration key fills every open one."""
     timestamper = None if timestamp_url is None else _timestamper(timestamp_url)
     slots = slots_for(record.roles, record.approvers)
+    # Where the spec asks for no approvals, the one signer may give themselves any role.
+    own_role = "" if record.roles or role is None else " ".join(role.split())
+    role = role if record.roles else None
     earlier = document.signatures(slots)
     _require_fit_to_sign(document, record, key, earlier)
+    if earlier.each and not record.roles:
+        raise InputError(
+            f"the document has one place to sign, and {earlier.each[0].signer} has signed there.",
+            "For more signatures, list the roles under document.approvals and build again.",
+        )
     signed = {signature.role for signature in earlier.each}
     vacant = [slot for slot in slots if slot.role not in signed]
     slot, why = choose_slot(slots, signed, key.name, role)
-    chosen = [slot]
-    if role is None and key.demonstration:
+    chosen = [replace(slot, role=own_role) if own_role else slot]
+    why = why if record.roles else ""
+    if role is None and key.demonstration and record.roles:
         chosen, why = vacant, "a demonstration key fills every open role"
     elif role is None:
         _require_first_signature(key, earlier, slot)
@@ -100,7 +112,7 @@ def sign_document(
         document = _add_signature(document, key, slot, len(record.objections), timestamper)
     if not (after := document.signatures(slots)).intact:
         raise InputError(f"the new signature would not hold ({_first_fault(after)}), so nothing was signed.")
-    still_open = tuple(slot.role for slot in vacant if slot not in chosen)
+    still_open = tuple(slot.role for slot in vacant if record.roles and slot not in chosen)
     return Signing(document, tuple(chosen), why, still_open)
 
 

@@ -28,6 +28,7 @@ from symlink.signing.passphrase import VARIABLE, passphrase_for_new_key, passphr
 from symlink.signing.state import DEMONSTRATION_MARK
 
 _KEY_BITS = 3072
+_DEMONSTRATION_KEY_BITS = 2048  # quicker to make, and it guards nothing
 _LIFETIME = timedelta(days=3653)
 _CLOCK_ALLOWANCE = timedelta(days=1)  # a colleague's clock may be behind
 _KDF_ROUNDS = 200_000
@@ -53,6 +54,11 @@ class SigningKey:
     @property
     def demonstration(self) -> bool:
         return certificates.is_demonstration(self.chain[0])
+
+    @property
+    def certificate_pem(self) -> bytes:
+        """The public file to give to ``verify --trust``."""
+        return x509.load_der_x509_certificate(self.chain_der[0]).public_bytes(Encoding.PEM)
 
     def signer(self) -> Any:
         """The key as pyHanko wants it."""
@@ -85,6 +91,13 @@ def create_key(name: str, stem: Path, *, demonstration: bool = False) -> NewKey:
     _write_new({key_path: bundle, certificate_path: certificate.public_bytes(Encoding.PEM)})
     public = Certificate.load(certificate.public_bytes(Encoding.DER))
     return NewKey(key_path, certificate_path, public, bool(passphrase))
+
+
+def demonstration_key() -> SigningKey:
+    """A throw-away key that is never written anywhere."""
+    key = rsa.generate_private_key(public_exponent=65537, key_size=_DEMONSTRATION_KEY_BITS)
+    certificate = _self_signed(key, "Demonstration", demonstration=True)
+    return _pair(key, [Certificate.load(certificate.public_bytes(Encoding.DER))])
 
 
 def load_key(path: Path, certificate_paths: Sequence[Path] = ()) -> SigningKey:

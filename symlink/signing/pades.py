@@ -19,13 +19,14 @@ from pyhanko.sign.validation import EmbeddedPdfSignature
 
 from symlink.errors import InputError
 from symlink.signing.keys import SigningKey
-from symlink.signing.roles import Slot
+from symlink.signing.roles import DEFAULT_ROLE, Slot
 from symlink.signing.signature import Signature, Signatures, check_signature
 from symlink.signing.stamp import stamp_style
 from symlink.signing.state import signed_length
 
 _ROOM_FOR_SIGNATURE = 6_000  # bytes, besides the signer's certificates
 _ROOM_FOR_TIMESTAMP = 16_000
+_ACCEPTING = ", accepting the open findings"
 
 
 def sign_pdf(content: bytes, key: SigningKey, slot: Slot, accepted_findings: int, timestamper: Any) -> bytes:
@@ -60,11 +61,10 @@ def check_pdf(content: bytes, slots: Sequence[Slot], trusted: Sequence[Certifica
             for name, _, field in enumerate_sig_fields(reader, filled_status=True)
         ]
         embedded.sort(key=lambda each: each.signed_revision)
-        roles = {slot.field: slot.role for slot in slots}
-        signatures = [
-            _check(each, content, roles.get(each.field_name, each.field_name), trusted) for each in embedded
-        ]
+        signatures = [_check(each, content, _role(each, slots), trusted) for each in embedded]
         changes = _later_changes(embedded, signatures, len(content))
+        if not embedded and reader.total_revisions > 1:
+            changes.append("the file was edited after it was built")
     except Exception:  # a parser that meets damaged bytes can raise anything
         return _check_unreadable(content, slots, trusted)
     return Signatures(tuple(signatures), tuple(changes))
@@ -73,7 +73,17 @@ def check_pdf(content: bytes, slots: Sequence[Slot], trusted: Sequence[Certifica
 def _reason(key: SigningKey, slot: Slot, accepted_findings: int) -> str:
     if key.demonstration:
         return "Demonstration with a throw-away key: approves nothing"
-    return f"Approved as {slot.role}" + (", accepting the open findings" if accepted_findings else "")
+    capacity = "" if slot.role == DEFAULT_ROLE else f" as {slot.role}"
+    return f"Approved{capacity}{_ACCEPTING if accepted_findings else ''}"
+
+
+def _role(embedded: Any, slots: Sequence[Slot]) -> str:
+    """The field's role; in the one field of a document with no approvals, the role that the signer gave."""
+    role = next((slot.role for slot in slots if slot.field == embedded.field_name), str(embedded.field_name))
+    reason = str(embedded.sig_object.get("/Reason", ""))
+    if [slot.role for slot in slots] == [DEFAULT_ROLE] and reason.startswith("Approved as "):
+        return reason.removeprefix("Approved as ").removesuffix(_ACCEPTING)
+    return role
 
 
 def _check_unreadable(content: bytes, slots: Sequence[Slot], trusted: Sequence[Certificate]) -> Signatures:

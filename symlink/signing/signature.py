@@ -22,6 +22,8 @@ from pyhanko_certvalidator import CertificateValidator, ValidationContext, error
 from symlink.signing.certificates import date_fault, fingerprint, fitness_fault, holder, is_demonstration
 
 _SOUND_DIGESTS = ("sha256", "sha384", "sha512", "sha3_256", "sha3_384", "sha3_512")
+_UNREADABLE = "the signature is damaged and cannot be read"
+_NULL = b"\x05\x00"
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,8 @@ def check_signature(role: str, signed_data: Any, content: bytes, trusted: Sequen
     """Check SignedData that has a single signer against the bytes that it should cover."""
     signature = Signature(role, distrust="the certificate cannot be checked")
     try:
+        if not is_envelope_sound(signed_data):
+            return replace(signature, damage=_UNREADABLE)
         found = extract_certificate_info(signed_data)
         certificate, info = found.signer_cert, signed_data["signer_infos"][0]
         signature = replace(
@@ -76,8 +80,22 @@ def check_signature(role: str, signed_data: Any, content: bytes, trusted: Sequen
         moment = timestamp.time if timestamp and timestamp.trusted else datetime.now(UTC)
         distrust = _distrust(certificate, found.other_certs, trusted, moment)
     except Exception:  # damaged ASN.1 raises many kinds of error, and only as each part is read
-        return replace(signature, damage="the signature is damaged and cannot be read")
+        return replace(signature, damage=_UNREADABLE)
     return replace(signature, timestamp=timestamp, damage=damage, distrust=distrust)
+
+
+def is_envelope_sound(signed_data: Any) -> bool:
+    """No signature covers the fields that wrap it, so they must be just what RFC 5652 prescribes."""
+    signers = list(signed_data["signer_infos"])
+    algorithms = [*signed_data["digest_algorithms"], *(info["digest_algorithm"] for info in signers)]
+    return (
+        signed_data["version"].native in ("v1", "v3", "v4", "v5")
+        and signed_data["encap_content_info"].native == {"content_type": "data", "content": None}
+        and all(info["version"].native in ("v1", "v3") for info in signers)
+        and {each["algorithm"].native for each in algorithms}
+        == {info["digest_algorithm"]["algorithm"].native for info in signers}
+        and all(each.contents.removesuffix(_NULL) == each["algorithm"].dump() for each in algorithms)
+    )
 
 
 def _damage(info: Any, certificate: Certificate, content_type: str, content: bytes) -> str:

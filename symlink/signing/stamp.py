@@ -21,6 +21,7 @@ from pyhanko.stamp.base import BaseStamp, BaseStampStyle
 
 from symlink.signing.certificates import fingerprint
 from symlink.signing.keys import SigningKey
+from symlink.signing.roles import DEFAULT_ROLE
 
 _REGULAR, _BOLD = "DejaVuSans", "DejaVuSans-Bold"
 _NAVY, _RUST, _GREY = "0.08 0.20 0.36", "0.62 0.22 0.05", "0.20 0.22 0.25"
@@ -54,7 +55,11 @@ def stamp_style(key: SigningKey, role: str, moment: datetime, accepted_findings:
     accepted = f", accepting {accepted_findings} finding{'s' * (accepted_findings > 1)}"
     lines = (
         Line(key.name if bold.can_set(key.name) else "Name: see the certificate", 8.5, _BOLD),
-        Line(f"Digitally signed as {role}" if regular.can_set(role) else "Digitally signed"),
+        Line(
+            f"Digitally signed as {role}"
+            if role != DEFAULT_ROLE and regular.can_set(role)
+            else "Digitally signed"
+        ),
         Line(when + accepted if accepted_findings else when),
         Line(f"Certificate SHA-256 {fingerprint(key.chain[0])[:23]}…", 5.5),
     )

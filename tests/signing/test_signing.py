@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 from PIL import Image
 from pypdf import PdfReader
-from signing_kit import RECORD, ROLES, SLOTS, identity, run_tool, signed_by, small_pdf
+from signing_kit import RECORD, ROLES, SLOTS, identity, run_tool, save, signed_by, small_pdf
 
 from symlink.errors import InputError
 from symlink.signing.document import Document, ObjectionsError, sign_document
@@ -15,14 +15,6 @@ from symlink.signing.roles import slots_for
 from symlink.signing.state import Signed, is_signed
 
 POINTS_PER_MM = 72 / 25.4
-
-
-def save(document, folder):
-    path = folder / ("a.pdf" if document.content.startswith(b"%PDF") else "a.html")
-    path.write_bytes(document.content)
-    if document.detached:
-        (folder / "a.html.p7s").write_bytes(document.detached)
-    return path
 
 
 def test_unsigned_pdf_has_an_empty_field_over_each_box(unsigned_pdf):

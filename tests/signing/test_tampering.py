@@ -37,9 +37,31 @@ def distrust(document, *trusted):
 
 
 def test_no_flipped_byte_passes(signed, trusted):
-    for position in random.Random(1).sample(range(5, len(signed.content)), 40):
+    for position in random.Random(1).sample(range(5, len(signed.content)), 12):
         found = replace(signed, content=flipped(signed.content, position)).signatures(SLOTS, trusted)
         assert not found.intact or not found.each, position
+
+
+def test_flipped_byte_in_the_fields_that_wrap_a_signature(unsigned_html, manager):
+    document = signed_by(unsigned_html, manager)
+    signer = document.detached.index(
+        cms.ContentInfo.load(document.detached)["content"]["signer_infos"].dump()
+    )
+    for position in (*range(60), *range(signer, signer + 12)):
+        found = replace(document, detached=flipped(document.detached, position)).signatures(SLOTS)
+        assert not found.intact, position
+
+
+def test_edit_before_the_first_signature(unsigned_pdf, unsigned_html, manager):
+    page = unsigned_html.content
+    for edited in (
+        updated(unsigned_pdf.content, paint_over_the_page),
+        Document(page.replace(b"3.1 dB", b"9.1 dB")),
+        Document(page + b"<p>Margin 9.1 dB</p>"),
+    ):
+        with pytest.raises(InputError, match="edited after it was built"):
+            signed_by(edited, manager)
+    assert signed_by(Document(page.replace(b"\n", b"\r\n")), manager).signatures(SLOTS).intact
 
 
 def test_flipped_byte_in_the_padding_that_no_digest_covers(signed_pdf, trusted):

@@ -1,0 +1,202 @@
+"""Recomputing a document's figures from the spec inside it, and from no other file."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from importlib.util import find_spec
+from typing import Any
+
+from symlink.budget import Budget, load_sources
+from symlink.errors import InputError
+from symlink.exchange.record import Record
+from symlink.exchange.results import results
+from symlink.spec.sources import Sources
+
+INSTALL_ITU = 'pip install "symlink-budget[itu]"'
+
+# Libraries on different machines round differently, and differences and samples magnify that.
+_VALUE_TOLERANCE = 1e-9
+_STATISTIC_TOLERANCE = 1e-6
+_ITU_PREFIX = "itu_"
+# A later release may word or write these differently without changing any figure.
+_WORDING = ("formula", "inputs", "message", "findings", "objections", "symlink")
+
+
+@dataclass(frozen=True)
+class Difference:
+    """``recomputed`` is None where the spec gives no such thing."""
+
+    name: str
+    recorded: Any
+    recomputed: Any
+    unit: str = ""
+    case: str | None = None
+
+
+@dataclass
+class Recomputation:
+    count: int = 0  # of the figures that were compared
+    differences: list[Difference] = field(default_factory=list)
+    not_recomputed: list[str] = field(default_factory=list)  # for want of the itu extra
+    new_findings: list[Mapping[str, Any]] = field(default_factory=list)
+    fault: str = ""  # why the embedded spec gives no figures at all
+
+
+def recompute(record: Record) -> Recomputation:
+    """What the document records must come out again. What a later release adds is no difference."""
+    found, recorded = Recomputation(), record.results
+    cases = recorded.get("cases", {})
+    borrowed = {case: _itu_values(part) for case, part in {None: recorded, **cases}.items()}
+    try:
+        budget = _load(record, borrowed)
+        fresh = results(budget)
+    except InputError as error:
+        return Recomputation(fault=str(error))
+    for case, part in {None: recorded, **cases}.items():
+        again = fresh if case is None else fresh.get("cases", {}).get(case)
+        if again is None:
+            found.differences.append(Difference(f"case {case}", "present", None))
+        else:
+            _compare_part(found, part, again, case, borrowed[case])
+    _compare_findings(found, record, fresh, is_partial=any(borrowed.values()))
+    found.differences += _approval_differences(record, budget)
+    return found
+
+
+def _itu_values(part: Mapping[str, Any]) -> dict[str, str]:
+    """The figures that have to be taken on trust, because the package that gives them is absent."""
+    values = {
+        name: f"{term['value']!r} {term['unit']}"
+        for name, term in part["terms"].items()
+        if str(term.get("formula")).startswith(_ITU_PREFIX)
+    }
+    return values if values and find_spec("itur") is None else {}
+
+
+def _load(record: Record, borrowed: Mapping[str | None, Mapping[str, str]]) -> Budget:
+    sources = Sources.in_memory(record.spec_name, record.files)
+    loaded = load_sources(sources, record.case, {**record.overrides, **borrowed[None]})
+    if not any(borrowed.values()):
+        return loaded
+    # Built anew so that the audit does not take the borrowed values for the user's own --set.
+    budget = Budget(loaded.spec, record.case, record.overrides)
+    budget.cases.update(
+        {name: case.with_values(borrowed.get(name, {})) for name, case in loaded.cases.items()}
+    )
+    return budget
+
+
+def _compare_part(
+    found: Recomputation,
+    recorded: Mapping[str, Any],
+    fresh: Mapping[str, Any],
+    case: str | None,
+    borrowed: Mapping[str, str],
+) -> None:
+    """The budget itself, or one of its cases."""
+    suffix = f" in case {case}" if case else ""
+    beyond_reach = _resting_on(borrowed, recorded["terms"])
+    for name, term in recorded["terms"].items():
+        again, unit = fresh["terms"].get(name), term["unit"]
+        if name in borrowed:
+            found.not_recomputed.append(name + suffix)
+        elif again is None:
+            found.differences.append(Difference(name, term["value"], None, unit, case))
+        else:
+            if name in beyond_reach and "statistics" in term:
+                found.not_recomputed.append(f"the statistics of {name}{suffix}")
+                term = {key: value for key, value in term.items() if key != "statistics"}
+            for path, old, new in _leaves(term, again):
+                if path == ("value",):
+                    _note(found, Difference(name, old, new, unit, case), _VALUE_TOLERANCE, _is_level(unit))
+                else:
+                    label = f"{name} ({' '.join(path).removeprefix('statistics ')})"
+                    scale = 1.0 if _is_level(unit) else abs(term["value"])
+                    _note(found, Difference(label, old, new, "", case), _STATISTIC_TOLERANCE, scale)
+    others = {key: value for key, value in recorded.items() if key not in ("terms", "cases")}
+    for path, old, new in _leaves(others, fresh):
+        label = f"the verdict on {path[-1]}" if path[0] == "verdicts" else ".".join(path)
+        difference = Difference(label, old, new, "", case)
+        if borrowed and path[0] != "verdicts" and not _agree(difference, _STATISTIC_TOLERANCE, 1.0):
+            found.not_recomputed.append(label + suffix)
+        else:
+            _note(found, difference, _STATISTIC_TOLERANCE, 1.0)
+
+
+def _resting_on(names: Mapping[str, str], terms: Mapping[str, Any]) -> set[str]:
+    reached = set(names)
+    for name, term in terms.items():  # each term stands after those that it uses
+        if reached.intersection(term.get("inputs", ())):
+            reached.add(name)
+    return reached
+
+
+def _is_level(unit: str) -> bool:
+    return unit.startswith("dB")
+
+
+def _leaves(old: Any, new: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], Any, Any]]:
+    """Each plain value that was recorded, with the value now at the same place or None."""
+    if isinstance(old, list):
+        old, new = dict(enumerate(old)), dict(enumerate(new)) if isinstance(new, list) else {}
+    if not isinstance(old, Mapping):
+        yield path, old, new
+        return
+    for key, value in old.items():
+        if key not in _WORDING or path == ("verdicts",):
+            yield from _leaves(value, new.get(key) if isinstance(new, Mapping) else None, (*path, str(key)))
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def _agree(pair: Difference, tolerance: float, scale: float) -> bool:
+    """``scale`` is the size against which a value near zero is judged."""
+    if _is_number(pair.recorded) and _is_number(pair.recomputed):
+        return math.isclose(pair.recorded, pair.recomputed, rel_tol=tolerance, abs_tol=tolerance * scale)
+    return bool(pair.recorded == pair.recomputed)
+
+
+def _note(found: Recomputation, pair: Difference, tolerance: float, scale: float) -> None:
+    found.count += _is_number(pair.recorded)
+    if not _agree(pair, tolerance, scale):
+        found.differences.append(pair)
+
+
+def _compare_findings(
+    found: Recomputation, record: Record, fresh: Mapping[str, Any], is_partial: bool
+) -> None:
+    def identity(finding: Mapping[str, Any]) -> tuple[str, str]:
+        case = f" in case {finding['case']}" if finding.get("case") else ""
+        place = f" on {finding['term']}" if finding["term"] else ""
+        return f"the finding {finding['rule']}{place}{case}", finding["severity"]
+
+    then, now = Counter(map(identity, record.results["findings"])), Counter(map(identity, fresh["findings"]))
+    severities = dict(list(now))
+    for name, severity in then - now:
+        if is_partial:
+            found.not_recomputed.append(name)
+        else:
+            is_regraded = (name, severity) not in now
+            found.differences.append(
+                Difference(name, severity, severities.get(name) if is_regraded else None)
+            )
+    if not is_partial:
+        found.new_findings = [each for each in fresh["findings"] if identity(each) not in then]
+
+
+def _approval_differences(record: Record, budget: Budget) -> list[Difference]:
+    """The index decides who must sign and what they accept, so it must say what the spec and results do."""
+    pairs = {
+        "the list of roles": (record.roles, [each.role for each in budget.spec.document.approvals]),
+        "the list of open findings": (record.objections, record.results.get("objections", ())),
+    }
+    return [
+        Difference(name, "; ".join(old) or "empty", "; ".join(new) or "empty")
+        for name, (old, new) in pairs.items()
+        if list(old) != list(new)
+    ]
