@@ -17,6 +17,7 @@ from symlink.spec.nodes import Node, standard
 from symlink.spec.python_data import as_node, as_yaml
 from symlink.spec.sources import Sources
 from symlink.spec.spec import Change, Spec, read_spec, with_changes
+from symlink.spec.studies import check_studies
 from symlink.spec.yaml_text import parse_yaml
 
 
@@ -116,7 +117,7 @@ def load_sources(
     if case is None:
         budget = Budget(read_spec(sources, shape, changes), None, overrides)
         _ = budget.cases  # a fault in a case is a fault of the spec
-        return budget
+        return _with_sound_studies(budget)
     spec = read_spec(sources, shape)
     cases = spec.section("cases")
     if spec.problems:
@@ -124,7 +125,14 @@ def load_sources(
     if case not in cases:
         known = f"Its cases are {', '.join(cases)}." if cases else "It has no cases."
         raise InputError(f"the spec has no case named {case}.", did_you_mean(case, cases) or known)
-    return Budget(with_changes(spec, shape, [*spec.case(case), *changes]), case, overrides)
+    return _with_sound_studies(
+        Budget(with_changes(spec, shape, [*spec.case(case), *changes]), case, overrides)
+    )
+
+
+def _with_sound_studies(budget: Budget) -> Budget:
+    check_studies(budget.spec.sections, budget.graph)
+    return budget
 
 
 def _changes(values: Mapping[str, Any], location: Location) -> list[Change]:

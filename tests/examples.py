@@ -2,6 +2,7 @@
 
 import textwrap
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 
 from symlink.budget import load, load_sources
@@ -10,7 +11,12 @@ from symlink.spec.sources import Sources
 ROOT = Path(__file__).parent.parent
 SPECS = ROOT / "specs"
 SHARED = ROOT.parent / "shared"
-EXAMPLES = sorted(path.stem for path in SPECS.glob("*.yaml"))
+# Those that can be loaded here: a spec with ITU-R propagation needs the itu extra.
+EXAMPLES = sorted(
+    path.stem
+    for path in SPECS.glob("*.yaml")
+    if find_spec("itur") or b"model: itu-r" not in path.read_bytes()
+)
 
 
 @cache

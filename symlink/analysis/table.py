@@ -84,7 +84,12 @@ def link_tables(budget: Budget, link: str) -> list[Table]:
 
 
 def other_results(budget: Budget, link: str, tables: list[Table]) -> list[Term]:
-    """The link's derived terms that its tables do not show, but for the working of the noise cascade."""
+    """The link's derived terms that its tables do not show, but for the working of the noise cascade.
+
+    A link that is too partial to have a table gives all its terms.
+    """
+    if not tables:
+        return budget.graph.under(link)
     shown = {row.term.name for table in tables for row in table.rows}
     return [
         term
@@ -167,6 +172,8 @@ class _Writer:
         return Row("line", title, about, value, addend.unit, self._group(about), sign, addend, names, remark)
 
     def _details(self, term: Term) -> Iterator[Row]:
+        if isinstance(term.rule, CheckedFormula) and _is_bare(term.rule) and term.origin == "spec":
+            return  # another name for the same figure
         for operand in dict.fromkeys(term.operands):
             is_worth_a_row = operand.origin != "constant" and operand.name not in self.shown
             if is_worth_a_row and self._path(operand) == "wavelength" and operand.operands:

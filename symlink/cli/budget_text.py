@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from symlink.analysis.modcods import best_modcod_line
 from symlink.analysis.table import Row, link_tables, other_results
 from symlink.analysis.verdicts import link_verdicts
 from symlink.budget import Budget
@@ -63,9 +64,11 @@ def print_tables(budget: Budget) -> None:
         tables = link_tables(budget, link)
         blank: _Line = ("", [""] * (len(_columns(budget)) + 3))
         groups = [[_row_line(row, budget) for row in table.rows] for table in tables]
-        others = other_results(budget, link, tables) or ([] if tables else budget.graph.under(link))
+        others = other_results(budget, link, tables)
         groups.append([_term_line(f"    {term.title}", term, budget) for term in others])
         _print(link, budget, [line for group in filter(None, groups) for line in (blank, *group)][1:])
+        if advice := best_modcod_line(budget, link):
+            say(f"{advice}\n")
 
 
 def print_terms(budget: Budget) -> None:

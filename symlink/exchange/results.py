@@ -6,6 +6,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
+from symlink.analysis.requirements import compliance
 from symlink.analysis.statistics import statistics_json
 from symlink.analysis.verdicts import link_verdicts
 from symlink.audit.review import Audit, audit
@@ -21,6 +22,7 @@ def results(budget: Budget, review: Audit | None = None) -> dict[str, Any]:
         "symlink": FORMAT_VERSION,
         "terms": _terms(budget),
         "verdicts": _verdicts(budget),
+        "requirements": [row.as_json() for row in compliance(budget)],
         "findings": [finding.as_json() for finding in review.findings],
         "objections": list(review.objections),
     }

@@ -43,6 +43,13 @@ def _special(name: str) -> Callable[..., Any]:
     return call
 
 
+def _erfcinv(x: float) -> float:
+    """Without SciPy, whose import would take longer than the whole budget."""
+    from statistics import NormalDist
+
+    return -NormalDist().inv_cdf(x / 2) / math.sqrt(2)
+
+
 def _within_one(x: float) -> float:
     """A sine or cosine that rounding has pushed just past one."""
     return math.copysign(1.0, x) if 1 < abs(x) < 1 + _ROUNDING else x
@@ -71,7 +78,7 @@ def scalar_namespace() -> dict[str, Any]:
         "asin": lambda x: math.asin(_within_one(x)),
         "acos": lambda x: math.acos(_within_one(x)),
         "sinc": lambda x: math.sin(x) / x if x else 1.0,
-        "erfcinv": _special("erfcinv"),
+        "erfcinv": _erfcinv,
         "besselj": _special("jv"),
         "sign": lambda x: (x > 0) - (x < 0),
         "heaviside": lambda x, at_zero=0.5: float(x > 0) if x else at_zero,
@@ -114,6 +121,7 @@ def array_namespace() -> dict[str, Any]:
         "sinc": lambda x: numpy.sinc(x / math.pi),
         "erf": _special("erf"),
         "erfc": _special("erfc"),
+        "erfcinv": _special("erfcinv"),
         "heaviside": lambda x, at_zero=0.5: numpy.heaviside(x, at_zero),
         "both": lambda *conditions: reduce(numpy.logical_and, conditions),
         "either": lambda *conditions: reduce(numpy.logical_or, conditions),

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from symlink.errors import InputError, did_you_mean, quoted
 from symlink.formula.functions import FUNCTIONS, SPELLINGS
 from symlink.formula.tokens import Token, tokens
-from symlink.formula.tree import Call, Comparison, Group, Name, Node, Pi, Power, Product, Sum
+from symlink.formula.tree import Call, Comparison, Group, Literal, Name, Node, Pi, Power, Product, Sum
 
 MAX_FORMULA_LENGTH = 20_000
 MAX_FORMULA_DEPTH = 30
@@ -59,14 +59,27 @@ class _Parser:
         return InputError(f"{quoted(found.text)}{after} is not expected in the formula.", fix)
 
     def sum(self) -> Node:
-        signs, operands = [-1 if self.take("+", "-") == "-" else 1], [self.product()]
+        if negative := self.negative_level():
+            signs, operands = [1], [self.product(negative)]
+        else:
+            signs, operands = [-1 if self.take("+", "-") == "-" else 1], [self.product()]
         while operator := self.take("+", "-"):
             signs.append(1 if operator == "+" else -1)
             operands.append(self.product())
         return operands[0] if signs == [1] else Sum(tuple(signs), tuple(operands))
 
-    def product(self) -> Node:
-        powers, operands = [1], [self.factor()]
+    def negative_level(self) -> Literal | None:
+        """-120 dBm is a small power, not the reciprocal of a large one: the sign is part of the number."""
+        if self.tokens[self.position].operator != "-":
+            return None
+        level = self.tokens[self.position + 1].literal
+        if not (level and level.unit.is_level and (level.unit.dimension or level.unit.offset)):
+            return None
+        self.position += 2
+        return Literal(-level.value, f"-{level.number}", level.unit)
+
+    def product(self, first: Node | None = None) -> Node:
+        powers, operands = [1], [first or self.factor()]
         while operator := self.take("*", "/"):
             powers.append(1 if operator == "*" else -1)
             operands.append(self.factor())
@@ -80,7 +93,9 @@ class _Parser:
                 "Split it into several terms.",
             )
         node: Node
-        if sign := self.take("+", "-"):
+        if negative := self.negative_level():
+            node = Group((negative,))
+        elif sign := self.take("+", "-"):
             node = self.factor() if sign == "+" else Group((Sum((-1,), (self.factor(),)),))
         else:
             node = self.atom()

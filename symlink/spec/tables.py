@@ -13,7 +13,10 @@ from symlink.units.quantity import parse_quantity
 from symlink.units.unit_text import parse_unit
 
 _STARTS_A_NUMBER = re.compile(r"[-+−–]?\s?[.,]?[0-9]")
-_UNIT_IN_HEADING = re.compile(r"[(\[]([^()\[\]]+)[)\]]\s*$|(?:\sin\s|[_/,\s])\s*([^\s_,]+)$")
+_BARE_NUMBER = re.compile(r"[-+−–]?[0-9.,]*[0-9]°?")
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]$")
+# Headings that say which column is which, where they name no unit.
+_HEADING_WORDS = {"deg": "angle|theta|elevation|azimuth", "dBi": "gain"}
 _MOST_PROBLEMS = 10
 
 _Row = tuple[int, list[str]]  # line number, cells
@@ -34,7 +37,7 @@ def _read(text: str, label: str, units: Sequence[str]) -> list[tuple[float, ...]
     delimiter, rows = max(
         ((each, _rows(text, each)) for each in ";\t|, "), key=lambda found: _fit(found[1], len(units))
     )
-    first = next((index for index, (_, cells) in enumerate(rows) if _is_numbers(cells)), None)
+    first = next((index for index, (_, cells) in enumerate(rows) if _is_data(cells)), None)
     if first is None or not _fit(rows, len(units)):
         raise InputError(
             f"no row has {len(units)} numbers and nothing else.",
@@ -86,6 +89,11 @@ def _is_numbers(cells: list[str]) -> bool:
     return len(cells) > 1 and all(_STARTS_A_NUMBER.match(cell) for cell in cells)
 
 
+def _is_data(cells: list[str]) -> bool:
+    """A row with a gap or a word in it is faulty data, not a title, if it holds a bare number."""
+    return _is_numbers(cells) or bool(_BARE_NUMBER.fullmatch(cells[0]))
+
+
 def _fit(rows: list[_Row], columns: int) -> int:
     return sum(len(cells) == columns and _is_numbers(cells) for _, cells in rows)
 
@@ -104,6 +112,7 @@ def _columns(heading: _Row, label: str, units: Sequence[str]) -> tuple[list[str]
         free = [at for at in range(len(units)) if at not in order]
         fitting = [at for at in free if named[at] and parse_unit(named[at]).converts_to(parse_unit(unit))]
         unnamed = [at for at in free if not named[at]]
+        unnamed.sort(key=lambda at: _misfit(cells[at], unit))
         if not fitting and not unnamed:
             cause = f"no heading has a unit for {parse_unit(unit).kind}."
             raise InputError(cause, f"Give a column in {unit}.").at(location=Location(label, line))
@@ -111,13 +120,18 @@ def _columns(heading: _Row, label: str, units: Sequence[str]) -> tuple[list[str]
     return [named[at] or units[order.index(at)] for at in range(len(units))], order
 
 
+def _misfit(heading: str, unit: str) -> int:
+    """Least for a heading that names the quantity in ``unit``, most for one that names another."""
+    named = [each for each, words in _HEADING_WORDS.items() if re.search(words, heading, re.IGNORECASE)]
+    return (unit not in named) + any(each != unit for each in named)
+
+
 def _heading_unit(heading: str) -> str:
     """A unit in brackets must be known; a last word may be no unit at all."""
-    match = _UNIT_IN_HEADING.search(heading)
-    if match and match[1]:
-        return parse_unit(match[1].strip()).text
+    if bracketed := _BRACKETED.search(heading):
+        return parse_unit(bracketed[1].strip()).text
     try:
-        return parse_unit(match[2] if match else heading).text
+        return parse_unit(re.split(r"[\s_,/]+", heading)[-1]).text
     except InputError:
         return ""
 

@@ -13,6 +13,7 @@ from symlink.spec.limits import MAX_NESTING, MAX_NODES
 from symlink.spec.nodes import Mapping, Node, Scalar, Sequence
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_TOO_DEEP = f"the nesting is deeper than the limit of {MAX_NESTING} levels."
 _TAB_WIDTHS = (2, 4, 8)
 _CURLY = re.compile(
     r"(^ *|[:\-] +|[\[{,] *)(?:[“„]([^“”\"\n]{0,2000})[”“]|‘([^‘\n]{0,2000}?)’)(?= *(?:$|[,}\]#:]))",
@@ -82,6 +83,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str) -> InputErr
     problem, context = error.problem or "", error.context or ""
     is_unclosed = "flow" in context or "quoted scalar" in context or "simple key" in context
     mark = (error.context_mark if is_unclosed else None) or error.problem_mark
+    if "nesting depth" in problem:  # libyaml scans ahead, and may meet its own limit before we meet ours
+        return InputError(_TOO_DEEP).at(location=Location(file, mark.line + 1 if mark else None))
     if "mapping values" in problem:
         fix = 'Check the indentation and the colon on the line above, and put text that holds ": " in quotes.'
     elif "simple key" in context:
@@ -161,9 +164,7 @@ class _Composer:
         self.count += size
         self.deepest = max(self.deepest, depth)
         if depth > MAX_NESTING:
-            raise InputError(f"the nesting is deeper than the limit of {MAX_NESTING} levels.").at(
-                location=location
-            )
+            raise InputError(_TOO_DEEP).at(location=location)
         if self.count > MAX_NODES:
             cause = (
                 f"with its aliases written out, the file is beyond the limit of {MAX_NODES} keys and values."

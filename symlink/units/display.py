@@ -13,7 +13,7 @@ LEVEL_DECIMALS = 2
 
 # For a term's unit: (the least magnitude, the unit shown from there on), largest first.
 _HANDY = {
-    "m": ((1e3, "km"), (0.1, "m"), (0.0, "mm")),
+    "m": ((1e10, "AU"), (1e3, "km"), (0.1, "m"), (0.0, "mm")),
     "Hz": ((1e9, "GHz"), (1e6, "MHz"), (1e3, "kHz"), (0.0, "Hz")),
     "bit/s": ((1e9, "Gbit/s"), (1e6, "Mbit/s"), (1e3, "kbit/s"), (0.0, "bit/s")),
     "baud": ((1e9, "Gbaud"), (1e6, "Mbaud"), (1e3, "kbaud"), (0.0, "baud")),

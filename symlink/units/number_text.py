@@ -32,12 +32,17 @@ class Number:
 def split_number(text: str, decimal_mark: str | None = None) -> tuple[Number, str]:
     """The leading number and the rest. ``decimal_mark`` settles a comma where the source is known."""
     plain = " ".join(text.translate(_PLAIN).split())
-    match = _NUMBER.match(plain)
+    if fraction_of_wholes := re.fullmatch(r"([0-9]{1,9}) ?/ ?([0-9]{1,9})", plain):  # a code rate
+        above, below = map(int, fraction_of_wholes.groups())
+        if not below:
+            raise InputError(f"{quoted(text)} divides by zero.", "Check the number.")
+        return Number(above / below, 0.0), ""
+    match = _NUMBER.match(re.sub(r"^(?=10(?:\^|\*\*|[⁻⁰¹²³⁴-⁹]))", "1×", plain))
     if not match:
         if re.match(r"[+-]?\.?(nan|inf|infinity|∞)(?![a-z])", plain, re.IGNORECASE):
             raise InputError(f"{quoted(text)} is not a finite number.", "Write the value itself.")
         raise InputError(f"{quoted(text)} does not start with a number.")
-    rest = plain[match.end() :].strip()
+    rest = match.string[match.end() :].strip()
     whole, fraction = _whole_and_fraction(match["digits"], rest, decimal_mark)
     exponent = match["exponent"] or match["power"] or (match["raised"] or "0").translate(_SUPERSCRIPTS)
     if len(exponent) > 6 or abs(int(exponent)) > MAX_EXPONENT or len(whole + fraction) > MAX_DIGITS:

@@ -49,6 +49,7 @@ _UNITS = {
 }
 # Nobody means millihertz or millibits by these.
 _SETTLED = {"mhz": "megahertz", "Mhz": "megahertz", "MHZ": "megahertz"}
+_LEVELS = ("dB", "dBW", "dBm", "dBi", "dBHz")
 _COUNTED = ("bit", "byte", "bit_per_second", "byte_per_second")
 # Folding these would turn another real unit (megametre, siemens, newton metre) into ours.
 _NEVER_FOLDED = ("Mm", "Ms", "MS", "MK", "MV", "MA", "MJ", "Nm", "G", "a", "H", "Pw", "PW")
@@ -92,12 +93,8 @@ def pint_name(word: str) -> str:
         raise InputError(
             f"the unit {quoted(word)} is ambiguous: its case decides what it means.", f"Write {choices}."
         )
-    known = [
-        *(spelling for spelling in _exact() if spelling not in _SETTLED),
-        "dB",
-        "dBW",
-        "dBm",
-        "dBi",
-        "dBHz",
-    ]
-    raise InputError(f"{quoted(word)} is not a known unit.", did_you_mean(word, known, cutoff=0.6))
+    known = [*(spelling for spelling in _exact() if spelling not in _SETTLED), *_LEVELS]
+    # Among short words a slip in the first letter is the least likely.
+    alike = [spelling for spelling in known if spelling[:2].lower() == word[:2].lower()]
+    advice = did_you_mean(word, alike, cutoff=0.6) or did_you_mean(word, known, cutoff=0.6)
+    raise InputError(f"{quoted(word)} is not a known unit.", advice)

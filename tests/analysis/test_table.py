@@ -1,0 +1,48 @@
+"""The budget table adds up, and names the usual losses that it does not hold."""
+
+import pytest
+from examples import EXAMPLES, budget_of, example
+
+from symlink.analysis.omissions import losses_not_counted
+from symlink.analysis.table import link_tables
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_each_total_is_the_sum_of_the_rows_above_it(name):
+    budget, sums = example(name), 0
+    for table in (table for link in budget.links for table in link_tables(budget, link)):
+        running, has_lines = 0.0, False
+        for row in table.rows:
+            if row.kind == "line":
+                running, has_lines = running + row.value, True
+            elif row.kind != "detail":
+                assert not has_lines or running == pytest.approx(row.value, abs=1e-9), row.term.name
+                running, has_lines, sums = row.value, False, sums + has_lines
+    assert sums
+
+
+def test_rows_are_in_signal_order():
+    (table,) = link_tables(example("starter"), "downlink")
+    totals = [row.term.name.removeprefix("downlink.") for row in table.rows if row.kind == "total"]
+    assert totals == ["transmitter.eirp", "path.isotropic_level", "cn0", "ebn0", "margin"]
+
+
+def test_a_stated_total_hides_the_inputs_that_it_overrides():
+    budget = example("starter").with_values({"downlink.transmitter.eirp": "20 dBW"})
+    names = [row.term.name for row in link_tables(budget, "downlink")[0].rows]
+    assert names[0] == "downlink.transmitter.eirp" and "downlink.transmitter.power" not in names
+
+
+def test_losses_not_counted():
+    assert losses_not_counted(example("starter"), "downlink") == [
+        "transmit pointing",
+        "ionosphere",
+        "rain",
+        "polarization",
+    ]
+
+
+def test_a_crosslink_misses_no_weather():
+    assert "rain" not in losses_not_counted(
+        budget_of("links: {l: {direction: cross, frequency: 2 GHz}}"), "l"
+    )
