@@ -20,9 +20,10 @@ links:
     frequency: {value: 7145 MHz, source: "Workbook, Frequency"}
     geometry:
       range: {value: 3999000 km, source: "Workbook, Orbit"}
+      elevation: {value: 5 deg, source: "Workbook, Atmospheric and Ionospheric Losses"}
     transmitter:
       power: {value: 50 W, source: "Workbook, Transmitters"}
-      chain:
+      chain:                        # this and the other chains: the Transmitters and Receivers sheets
         - {name: line_a, length: 1.0 m, attenuation: 0.05 dB/m}
         - {name: filter, loss: 1.0 dB}
         - {name: line_b, length: 0.3 m, attenuation: 0.05 dB/m}
@@ -35,15 +36,19 @@ links:
         diameter: {value: 34 m, source: "Workbook, Antenna Gain (DSS-25)"}
         efficiency: {value: 56 %, source: "Workbook, Antenna Gain"}
         gain: {value: 94.7 dBi, source: "Workbook, Antenna Gain"}
+        polarization: rhcp
+        axial_ratio: {value: 1 dB, source: "Workbook, Antenna Polarization Loss"}
         pointing_error: {value: 0.0015 deg, source: "Workbook, Antenna Pointing Losses"}
     path:
-      losses:
-        atmosphere: 2.1 dB
-        ionosphere: 0.04 dB
+      atmosphere_model: amsat
+      ionosphere_loss: {value: 0.04 dB, source: "Workbook, Atmospheric and Ionospheric Losses (an estimate)"}
+      polarization_angle: {value: 5 deg, source: "Workbook, Antenna Polarization Loss"}
     receiver:
       antenna:
         gain: {value: 8 dBi, source: "Workbook, Antenna Gain (reflectarray)"}
         beamwidth: {value: 4.8 deg, source: "Workbook, Antenna Gain"}
+        polarization: rhcp
+        axial_ratio: {value: 1 dB, source: "Workbook, Antenna Polarization Loss"}
         pointing_error: {value: 3 deg, source: "Workbook, Antenna Pointing Losses"}
         pointing_loss: {value: 0 dB, source: "Workbook, Antenna Pointing Losses"}
         noise_temperature: {value: 290 K, source: "Workbook, Receivers"}
@@ -58,6 +63,8 @@ links:
         - {name: second_stage, noise_temperature: 0 K}
     signal:
       modulation: QPSK
+      coding: Reed Solomon FEC
+      bit_error_rate: 1e-6
       data_rate: {value: 9600 bit/s, source: "Workbook, Uplink Budget"}
       bandwidth: {value: 15 kHz, source: "Workbook, Uplink Budget"}
       required_ebn0: {value: 9.6 dB, source: "Workbook, Modulation-Demodulation Method (operator's row)"}
@@ -70,6 +77,7 @@ links:
     frequency: {value: 32000 MHz, source: "Workbook, Frequency"}
     geometry:
       range: {value: 3999000 km, source: "Workbook, Orbit"}
+      elevation: {value: 5 deg, source: "Workbook, Atmospheric and Ionospheric Losses"}
     transmitter:
       power: {value: 3 W, source: "Workbook, Transmitters"}
       efficiency: {value: 40 %, source: "Workbook, System Performance Summary"}
@@ -80,18 +88,22 @@ links:
       antenna:
         gain: {value: 32 dBi, source: "Workbook, Antenna Gain (reflectarray)"}
         beamwidth: {value: 3 deg, source: "Workbook, Antenna Gain"}
+        polarization: rhcp
+        axial_ratio: {value: 1 dB, source: "Workbook, Antenna Polarization Loss"}
         pointing_error: {value: 3 deg, source: "Workbook, Antenna Pointing Losses"}
         pointing_loss: {value: 0 dB, source: "Workbook, Antenna Pointing Losses"}
     path:
-      losses:
-        atmosphere: 2.1 dB
-        ionosphere: 0.008 dB
+      atmosphere_model: amsat
+      ionosphere_loss: {value: 0.008 dB, source: "Workbook, Atmospheric and Ionospheric Losses (an estimate)"}
+      polarization_angle: {value: 5 deg, source: "Workbook, Antenna Polarization Loss"}
     receiver:
       antenna:
         type: dish
         diameter: {value: 34 m, source: "Workbook, Antenna Gain (DSS-25)"}
         efficiency: {value: 56 %, source: "Workbook, Antenna Gain"}
         gain: {value: 79.0 dBi, source: "Workbook, Antenna Gain"}
+        polarization: rhcp
+        axial_ratio: {value: 1 dB, source: "Workbook, Antenna Polarization Loss"}
         pointing_error: {value: 0.0015 deg, source: "Workbook, Antenna Pointing Losses"}
         noise_temperature: {value: 126 K, source: "Workbook, Receivers"}
       line_temperature: {value: 280 K, source: "Workbook, Receivers"}
@@ -105,6 +117,8 @@ links:
         - {name: radio, noise_temperature: {value: 1000 K, source: "Workbook, Receivers"}}
     signal:
       modulation: 16QAM
+      coding: Reed Solomon FEC
+      bit_error_rate: 1e-7
       data_rate: {value: 256000 bit/s, source: "Workbook, Downlink Budget"}
       bandwidth: {value: 22 kHz, source: "Workbook, Downlink Budget"}
       required_ebn0: {value: 0.9 dB, source: "Workbook, Modulation-Demodulation Method (operator's row)"}
@@ -116,6 +130,8 @@ claims:                             # what the workbook prints
   uplink.transmitter.antenna_power: 13.37 dBW
   uplink.transmitter.eirp: 108.1 dBW
   uplink.path.free_space_loss: 241.6 dB
+  uplink.path.atmosphere_loss: 2.1 dB
+  uplink.path.cross_polar_isolation: 34.10 dB
   uplink.path.total_loss: 243.7 dB
   uplink.path.isotropic_level: -135.6 dBW
   uplink.receiver.line_loss: 0.13 dB
@@ -134,6 +150,8 @@ claims:                             # what the workbook prints
   downlink.transmitter.dc_power: 7.5 W
   downlink.transmitter.dissipation: 4.5 W
   downlink.path.free_space_loss: 254.6 dB
+  downlink.path.atmosphere_loss: 2.1 dB
+  downlink.path.cross_polar_isolation: 34.10 dB
   downlink.path.isotropic_level: -220.4 dBW
   downlink.receiver.antenna.pointing_loss: 0.1 dB
   downlink.receiver.line_loss: 0.49 dB

@@ -83,6 +83,12 @@ class _Assembly:
             if each
             for name in each.arguments
         ]
+        used += [
+            full_name(link, path)
+            for link in self.links.values()
+            for path in catalogue().always_listed
+            if self.resolver.default(link, path)
+        ]
         fixed = (self._fixed(name) for name in dict.fromkeys(used) if name not in found)
         return [*found.values(), *filter(None, fixed)]
 

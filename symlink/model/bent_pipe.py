@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from symlink.errors import Problem, did_you_mean
+from symlink.errors import Problem, did_you_mean, listing
 from symlink.model.declarations import LOSS, Check, Formula, Input, Setting, stated
 from symlink.model.path import is_set_by_backoff
 from symlink.model.references import RODDY
 from symlink.model.scope import Scope
 from symlink.spec.shapes import ListOf, Text
+from symlink.units.interval import Interval
 
 _NOISE_ADDS = "Noise and interference powers add"
 
@@ -17,6 +18,9 @@ HOPS = Setting("hops", ListOf(Text(), "The links that this one combines, in sign
 
 SATURATION_FLUX_DENSITY = Input(
     "Saturation flux density", term="receiver.saturation_flux_density", symbol="Psi_sat", unit="dBW/m^2"
+)
+COMPRESSION = Input(
+    "Gain compression at saturation", term="transmitter.compression", symbol="X_sat", unit="dB", limits=LOSS
 )
 INTERFERENCE = Input("C/I, {name}", term="interference.*", symbol="C/I_{name}", unit="dB")
 
@@ -27,8 +31,28 @@ INPUT_BACKOFF = Formula(
     unit="dB",
     where={"Psi_sat": ".saturation_flux_density", "Psi": "path.flux_density"},
     when=(lambda scope: not is_set_by_backoff(scope),),
+    valid={
+        ".input_backoff": Interval(
+            0, advice="The uplink overdrives the transponder: lower its EIRP, or the transponder's gain."
+        )
+    },
     limits=LOSS,
     reference=RODDY.part("example 12.11"),
+)
+
+OUTPUT_BACKOFF = Formula(
+    "Output back-off",
+    "BO_out = max(BO_in - X, 0 dB)",
+    term="transmitter.output_backoff",
+    unit="dB",
+    where={"BO_in": "feeder.*.receiver.input_backoff", "X": ".compression"},
+    when=(lambda scope: len(scope.resolver.feeders(scope.link)) == 1,),
+    valid={
+        ".output_backoff": Interval(
+            2, advice="So near saturation the amplifier is not linear: state output_backoff from its curve."
+        )
+    },
+    reference="An amplifier below saturation, at fixed gain",
 )
 
 INTERFERENCE_DENSITY = Formula(
@@ -84,4 +108,21 @@ def _unsound_hops(scope: Scope) -> Iterator[Problem]:
         )
 
 
+def _undriven_amplifier(scope: Scope) -> Iterator[Problem]:
+    if not scope.is_stated(".compression") or scope.has(".output_backoff"):
+        return
+    feeders = scope.resolver.feeders(scope.link)
+    if len(feeders) == 1:
+        lacking = listing(scope.resolver.missing(feeders[0], "receiver.input_backoff"), "and")
+        fix = f"Add {lacking}."
+    elif feeders:
+        fix = (
+            f"{listing((each.name for each in feeders), 'and')} all feed this link: state its output_backoff."
+        )
+    else:
+        fix = f"Add a link with hops: [UPLINK, {scope.link.name}], or state the output_backoff."
+    yield scope.problem(".compression", "this needs the input back-off of the one hop before it.", fix)
+
+
 HOPS_ARE_OTHER_LINKS = Check("hops", _unsound_hops)
+COMPRESSION_NEEDS_AN_UPLINK = Check("transmitter.compression", _undriven_amplifier)

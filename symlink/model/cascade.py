@@ -14,6 +14,7 @@ from symlink.model.declarations import (
     Generated,
     Input,
     Setting,
+    described,
     not_stated,
     present,
     setting,
@@ -74,6 +75,7 @@ def _stage_of(scope: Scope) -> str:
     return scope.path.rpartition(".")[0]
 
 
+@described("the stage is ahead of the first amplifier")
 def _is_in_line(scope: Scope) -> bool:
     return _stage_of(scope) not in scope.once(layout).rest
 
@@ -133,7 +135,7 @@ NOISE_FIGURE_FROM_TEMPERATURE = Formula(
     unit="dB",
     where={"T_e": ".noise_temperature", "T_0": _T0},
     when=(stated(".noise_temperature"), not_stated(".noise_figure")),
-    reference=RODDY.equation("12.27"),
+    reference=RODDY.part("eqs. 12.26 and 12.27"),
 )
 
 # A passive stage is at its own temperature; else, in the line, at the line's; else at T0.

@@ -68,6 +68,9 @@ class Catalogue:
             if isinstance(item, TermDeclaration):
                 by_term.setdefault(item.term, []).append(item)
         self.slots = {term: _slot(term, items) for term, items in by_term.items()}
+        self.always_listed = [
+            term for term, slot in self.slots.items() if any(each.is_always_listed for each in slot.inputs)
+        ]
         self._named = [term.partition("*") for term in self.slots if "*" in term]
         self.link_shape = self._link_shape()
 
@@ -83,9 +86,8 @@ class Catalogue:
     def _link_shape(self) -> Record:
         shapes: dict[str, Shape] = {term: item.shape for term, item in self.settings.items()}
         for term, slot in sorted(self.slots.items(), key=lambda item: not item[1].inputs):
-            shapes[term] = TermShape(
-                slot.unit, f"{slot.title.replace('{name}', 'NAME')} ({slot.unit or 'a pure number'})"
-            )
+            title = slot.title.replace("{name}", "NAME").replace("{side}", SIDES.get(term.split(".")[0], ""))
+            shapes[term] = TermShape(slot.unit, f"{title} ({slot.unit or 'a pure number'})")
         link = _nested(shapes)
         assert isinstance(link, Record)
         return Record({key: link.fields[key] for key in (*_SECTION_ORDER, *link.fields)})

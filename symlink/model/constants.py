@@ -29,3 +29,43 @@ REFERENCE_TEMPERATURE = Constant(
     reference="The definition of noise figure; Roddy, section 12.5.4",
     alias="T0",
 )
+EQUATORIAL_RADIUS = Constant(
+    "Earth's equatorial radius",
+    term="constants.equatorial_radius",
+    symbol="R_eq",
+    value="6378.137 km",
+    unit="m",
+    reference="WGS 84",
+)
+EARTH_GRAVITY = Constant(
+    "Earth's gravitational parameter",
+    term="constants.earth_gravity",
+    symbol="mu",
+    value="3.986004418e14 m^3/s^2",
+    unit="m^3/s^2",
+    reference="WGS 84",
+)
+EARTH_OBLATENESS = Constant(
+    "Earth's oblateness coefficient",
+    term="constants.earth_oblateness",
+    symbol="J_2",
+    value="1.08263e-3",
+    unit="",
+    reference="WGS 84",
+)
+EARTH_ROTATION = Constant(
+    "Earth's rate of rotation",
+    term="constants.earth_rotation",
+    symbol="omega_E",
+    value="7.292115e-5 rad/s",
+    unit="rad/s",
+    reference="WGS 84",
+)
+TROPICAL_YEAR = Constant(
+    "Tropical year",
+    term="constants.tropical_year",
+    symbol="T_year",
+    value="365.2422 day",
+    unit="day",
+    reference="The mean time from equinox to equinox",
+)

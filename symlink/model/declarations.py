@@ -6,6 +6,7 @@ Terms are paths under a link. In a declaration:
 * ``*`` in ``term`` stands for a name that the user gives, and ``{name}`` repeats it in title and symbol.
 * In ``where``, ``valid`` and conditions, ``.gain`` is a sibling of the declared term.
 * In ``where``, ``path.losses.*`` repeats the addend that holds it, once for each such term.
+* In ``where``, ``hops.*.cn0`` is a term of each hop, and ``feeder.*.cn0`` one of the hop before this link.
 
 The first declaration of a term whose conditions hold and whose inputs are present gives its value.
 """
@@ -16,7 +17,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from typing import TYPE_CHECKING
 
-from symlink.errors import Problem
+from symlink.errors import Problem, listing
 from symlink.formula import rules
 from symlink.spec.shapes import Shape
 from symlink.units.interval import ANY, Interval
@@ -56,6 +57,7 @@ class Input:
     default: str | None = None
     reference: str = ""  # of the default
     when: tuple[Condition, ...] = ()  # for the default to apply
+    is_always_listed: bool = False  # the default is a term even where no formula uses it
 
 
 @dataclass(frozen=True)
@@ -133,20 +135,32 @@ TermDeclaration = Input | Formula | Lookup | Generated
 Declaration = Constant | TermDeclaration | Setting | Check
 
 
+def described(text: str) -> Callable[[Condition], Condition]:
+    """Gives a condition the words that the handbook prints after "Only when"."""
+
+    def describe(condition: Condition) -> Condition:
+        condition.__doc__ = f"when {text}"
+        return condition
+
+    return describe
+
+
 def stated(*paths: str) -> Condition:
     """The spec gives at least one of these terms, settings or sections."""
-    return lambda scope: any(scope.is_stated(path) for path in paths)
+    return described(f"{listing(paths)} is stated")(lambda scope: any(map(scope.is_stated, paths)))
 
 
 def not_stated(*paths: str) -> Condition:
-    return lambda scope: not any(scope.is_stated(path) for path in paths)
+    text = f"{listing(paths, 'and')} {'is' if len(paths) == 1 else 'are'} not stated"
+    return described(text)(lambda scope: not any(map(scope.is_stated, paths)))
 
 
 def present(path: str) -> Condition:
     """The term is stated or can be derived."""
-    return lambda scope: scope.has(path)
+    return described(f"{path} is known")(lambda scope: scope.has(path))
 
 
 def setting(path: str, *values: object) -> Condition:
     """The setting is one of ``values``; None stands for not given."""
-    return lambda scope: scope.setting(path) in values
+    words = listing("not given" if value is None else str(value).lower() for value in values)
+    return described(f"{path} is {words}")(lambda scope: scope.setting(path) in values)

@@ -1,10 +1,11 @@
 """From the EIRP to the level and the flux density at the far end."""
 
-from symlink.model.declarations import LOSS, Formula, Input, not_stated, stated
+from symlink.model.declarations import LOSS, Formula, Input, described, not_stated, stated
 from symlink.model.references import AMSAT, RODDY
 from symlink.model.scope import Scope
 
 
+@described("receiver.input_backoff is stated and the transmitter is not")
 def is_set_by_backoff(scope: Scope) -> bool:
     """An uplink that gives a transponder's operating point, and no transmitter to work forward from."""
     has_transmitter = stated(
@@ -14,9 +15,6 @@ def is_set_by_backoff(scope: Scope) -> bool:
 
 
 NAMED_LOSS = Input("{name}", term="path.losses.*", symbol="L_{name}", unit="dB", limits=LOSS)
-POLARIZATION_LOSS = Input(
-    "Polarization loss", term="path.polarization_loss", symbol="L_pol", unit="dB", limits=LOSS
-)
 
 FREE_SPACE_LOSS = Formula(
     "Free-space loss",

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from symlink.errors import Problem
 from symlink.model.cascade import AT_AMPLIFIER, AT_ANTENNA
 from symlink.model.declarations import LOSS, Check, Condition, Formula, Input, not_stated, stated
-from symlink.model.references import DEFINITION, RODDY
+from symlink.model.references import DEFINITION, OSCAR, RODDY
 from symlink.model.scope import Scope
 from symlink.units.interval import POSITIVE
 
@@ -33,7 +33,7 @@ SYSTEM_NOISE_FIGURE = Formula(
         ),
     ),
     limits=POSITIVE,
-    reference=RODDY.equation("12.27"),
+    reference=str(OSCAR),
 )
 
 TEMPERATURE_FROM_SYSTEM_NOISE_FIGURE = Formula(
@@ -43,7 +43,7 @@ TEMPERATURE_FROM_SYSTEM_NOISE_FIGURE = Formula(
     unit="K",
     where={"NF_s": ".noise_figure", "T_0": _T0},
     when=(stated(".noise_figure"), not_stated(".system_temperature", ".chain")),
-    reference=RODDY.equation("12.26"),
+    reference=str(OSCAR),
 )
 
 G_OVER_T = tuple(
@@ -120,7 +120,7 @@ NOISE_POWER = Formula(
 
 DIGITAL_SENSITIVITY = Formula(
     "Receiver sensitivity",
-    "C_min = N_0 + dB(R) + EbN0_req + L_impl",
+    "C_min = N_0 + dB(R) + EbN0_req + L_impl + L_mod",
     term="receiver.sensitivity",
     unit="dBW",
     where={
@@ -128,24 +128,32 @@ DIGITAL_SENSITIVITY = Formula(
         "R": "signal.data_rate",
         "EbN0_req": "signal.required_ebn0",
         "L_impl": "signal.implementation_loss",
+        "L_mod": "signal.data_modulation_loss",
     },
-    optional=("L_impl",),
+    optional=("L_impl", "L_mod"),
     reference=DEFINITION,
 )
 
-ANALOG_SENSITIVITY = Formula(
-    "Receiver sensitivity",
-    "C_min = N + SN_req + L_impl",
-    term="receiver.sensitivity",
-    unit="dBW",
-    where={"N": ".noise_power", "SN_req": "signal.required_snr", "L_impl": "signal.implementation_loss"},
-    optional=("L_impl",),
-    reference=DEFINITION,
+ANALOG_SENSITIVITY = tuple(
+    Formula(
+        "Receiver sensitivity",
+        "C_min = N + SN_req + L_impl",
+        term="receiver.sensitivity",
+        unit="dBW",
+        where={"N": ".noise_power", "SN_req": "signal.required_snr", "L_impl": loss},
+        optional=("L_impl",),
+        when=(condition("signal.snr_implementation_loss"),),
+        reference=DEFINITION,
+    )
+    for loss, condition in (
+        ("signal.snr_implementation_loss", stated),
+        ("signal.implementation_loss", not_stated),
+    )
 )
 
 
 def _unclear_noise_figure(scope: Scope) -> Iterator[Problem]:
-    has_other_noise = stated(".antenna.noise_temperature", "path.rain", "path.propagation")(scope)
+    has_other_noise = stated(".antenna.noise_temperature", ".sky", "path.rain", "path.propagation")(scope)
     if (
         scope.is_stated(".noise_figure")
         and has_other_noise

@@ -25,3 +25,6 @@ AMSAT = Publication(
     "AMSAT/IARU model", "J. A. King, AMSAT/IARU Annotated Link Model System, revisions 2.5.3 to 2.5.5"
 )
 DEFINITION = "By definition"
+OSCAR = Publication("OSCAR-10 budget", "A published link budget for OSCAR-10 (an excerpt; author unknown)")
+SPHERE = "Geometry on a spherical Earth"
+TWO_BODY = "Two-body motion"

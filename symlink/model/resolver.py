@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 from symlink.errors import InputError, Problem
@@ -85,7 +86,15 @@ class Resolver:
             return [(link, path)]
         if section == "hops":
             return [(self.links[hop], rest[1:]) for hop in link.hops if hop in self.links]
+        if section == "feeder":
+            return [(feeder, rest[1:]) for feeder in self.feeders(link)]
         return [(link, f"{section}.{name}{rest}") for name in link.children.get(section, ())]
+
+    def feeders(self, link: Link) -> list[Link]:
+        """The links that come just before this one among the hops of any other."""
+        pairs = (pair for each in self.links.values() for pair in pairwise(each.hops))
+        names = dict.fromkeys(before for before, after in pairs if after == link.name)
+        return [self.links[name] for name in names if name in self.links]
 
     def _fitted(self, scope: Scope, declaration: Formula | Lookup) -> Plan | None:
         optional = declaration.optional if isinstance(declaration, Formula) else ()

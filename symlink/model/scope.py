@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -12,6 +13,8 @@ from symlink.model.link import Link
 
 if TYPE_CHECKING:
     from symlink.model.resolver import Resolver
+
+_ACRONYMS = re.compile(r"\b(adc|agc|[bhl]pf|h?pa|if|ln[abc]|omt|rf|saw|sdr|sspa|twta?)\d*\b")
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,8 @@ class Scope:
 
     def filled(self, text: str) -> str:
         """A title or symbol with this term's side and name put in."""
-        return text.replace("{side}", SIDES.get(self.side, "")).replace("{name}", self.name.replace("_", " "))
+        name = _ACRONYMS.sub(lambda word: word[0].upper(), self.name.replace("_", " "))
+        return text.replace("{side}", SIDES.get(self.side, "")).replace("{name}", name)
 
     def read_file(self, path: str, suffixes: tuple[str, ...]) -> tuple[str, bytes]:
         """The name, for messages, and the bytes of the file that a setting names. Documents embed it."""

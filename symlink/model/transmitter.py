@@ -50,8 +50,19 @@ ANTENNA_POWER = Formula(
     unit="dBW",
     where=_TO_THE_ANTENNA,
     optional=("BO", "L_share", "L_tx"),
-    when=(stated(".line_loss", ".chain", ".output_backoff", ".channels", ".sharing_loss"),),
+    when=(stated(".line_loss", ".chain", ".output_backoff", ".compression", ".channels", ".sharing_loss"),),
     reference=AMSAT.part("Transmitters"),
+)
+
+SATURATED_EIRP_FROM_POWER = Formula(
+    "Saturated EIRP",
+    "EIRP_sat = P_tx - L_tx + G_tx",
+    term="transmitter.saturated_eirp",
+    unit="dBW",
+    where={"P_tx": ".power", "L_tx": ".line_loss", "G_tx": ".antenna.gain"},
+    optional=("L_tx",),
+    when=(stated(".saturated_eirp"),),
+    reference=RODDY.equation("12.3"),
 )
 
 EIRP_FROM_SATURATION = Formula(
