@@ -1,0 +1,154 @@
+"""An antenna's gain against its size and its beamwidth."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from symlink.audit.causes import usual_cause
+from symlink.audit.evidence import Equation, figure, rounded
+from symlink.audit.finding import Finding
+from symlink.audit.sizes import CONSTANTS_DB
+from symlink.audit.subject import SIDES, Rule, Subject, corrected_to
+from symlink.engine.term import Term
+from symlink.model.references import RODDY
+
+LARGEST_DISH_M = 500.0
+
+_APERTURE_GAIN = Equation(
+    "Gain at 100 % efficiency", "G_max = 10 * log10((pi * D / lambda)^2)", "dBi", RODDY.equation("12.4")
+)
+_LEAST_DIAMETER = Equation(
+    "Diameter at 100 % efficiency", "D_min = lambda / pi * sqrt(lin(G))", "m", RODDY.equation("12.4")
+)
+_GREATEST_EIRP = Equation("EIRP at 100 % efficiency", "EIRP_max = P + G_max", "dBW", RODDY.equation("12.3"))
+_BEAM_GAIN = Equation(
+    "Gain with all the power inside the beam", "G_beam = 10 * log10(2 / (1 - cos(theta / 2)))", "dBi"
+)
+
+# A beam twice as narrow in its other plane has 3 dB more; a poor or fan-shaped one has much less.
+_ABOVE_BEAM_DB, _BELOW_BEAM_DB = 3.0, 12.0
+_WIDEST_PENCIL_DEG = 50.0
+_MOST_OMNI_DBI = 13.0
+
+
+def aperture_diameter(subject: Subject, side: str) -> Term | None:
+    """An end-fire antenna gathers from well beyond its diameter, so it has none in this sense."""
+    is_aperture = subject.setting(f"{side}.antenna.type") in ("", "dish")
+    return subject.get(f"{side}.antenna.diameter") if is_aperture else None
+
+
+def least_diameter(gain: Term, wavelength: Term) -> float:
+    return float(wavelength.value / math.pi * 10 ** min(gain.value / 20, 100))
+
+
+def _most_gain(diameter: Term, wavelength: Term) -> float:
+    """Harrington's (ka)² + 2ka: a small antenna can beat its area, and a dipole always has its 2.15 dBi."""
+    size = min(math.pi * diameter.value / wavelength.value, 1e100)
+    return 10 * math.log10(max(size**2 + 2 * size, 3.0))
+
+
+def _slack(term: Term) -> float:
+    is_level = term.typed and term.typed.unit.is_level
+    return CONSTANTS_DB + (term.typed.resolution / 2 if term.typed and is_level else 0)
+
+
+def _beyond_aperture(subject: Subject) -> Iterator[Finding]:
+    wavelength, frequency = subject.get("wavelength"), subject.get("frequency")
+    if not (wavelength and frequency):
+        return
+    for side in SIDES:
+        gain, diameter = subject.stated(f"{side}.antenna.gain"), aperture_diameter(subject, side)
+        if gain and diameter and gain.value > _most_gain(diameter, wavelength) + _slack(gain):
+            yield _too_much_gain(subject, gain, _APERTURE_GAIN(D=diameter, **{"lambda": wavelength}))
+        elif gain and not diameter and least_diameter(gain, wavelength) > LARGEST_DISH_M:
+            least = _LEAST_DIAMETER(G=gain, **{"lambda": wavelength})
+            message = (
+                f"{figure(gain)} at {figure(frequency)} needs an aperture at least {figure(least)} across, "
+                "larger than any that has been built."
+            )
+            yield APERTURE_LIMIT.finding("error", gain, message, "Check the gain and the frequency.", [least])
+    yield from _too_much_eirp(subject, wavelength)
+
+
+def _too_much_eirp(subject: Subject, wavelength: Term) -> Iterator[Finding]:
+    eirp, diameter = subject.stated("transmitter.eirp"), aperture_diameter(subject, "transmitter")
+    power = subject.get("transmitter.antenna_power") or subject.get("transmitter.power")
+    if not (eirp and power and diameter) or subject.get("transmitter.antenna.gain"):
+        return
+    if eirp.value - power.value > _most_gain(diameter, wavelength) + _slack(eirp):
+        limit = _APERTURE_GAIN(D=diameter, **{"lambda": wavelength})
+        most = _GREATEST_EIRP(P=power, G_max=limit)
+        message = (
+            f"{figure(eirp)} is impossible: {figure(power)} into a {figure(diameter)} aperture "
+            f"gives at most {figure(most)}."
+        )
+        correction = corrected_to(eirp, most, "Even with {}")
+        advice = "Give the antenna's efficiency, and let the EIRP be derived."
+        yield APERTURE_LIMIT.finding("error", eirp, message, advice, [limit, most], correction)
+
+
+def _too_much_gain(subject: Subject, gain: Term, limit: Term) -> Finding:
+    frequency, derived = subject.get("frequency"), gain.alternative
+    assert frequency
+    message = (
+        f"{figure(gain)} is impossible: a {figure(limit.operands[0])} aperture at {figure(frequency)} "
+        f"gives at most {figure(limit)}"
+    )
+    if not derived:
+        advice = "Check the gain, the diameter and the frequency; or give efficiency in place of gain."
+        correction = corrected_to(gain, limit, "Even with {}")
+        return APERTURE_LIMIT.finding("error", gain, f"{message}.", advice, [limit], correction)
+    cause = usual_cause(derived, gain.typed, subject.what_if) if gain.typed else ""
+    message = f"{message}, and {figure(derived)} at the stated efficiency. {cause}".strip()
+    advice = "Remove the stated gain, so that it is derived."
+    return APERTURE_LIMIT.finding("error", gain, message, advice, [limit], corrected_to(gain, derived))
+
+
+def _at_odds_with_beam(subject: Subject) -> Iterator[Finding]:
+    for side in SIDES:
+        gain, beamwidth = subject.get(f"{side}.antenna.gain"), subject.get(f"{side}.antenna.beamwidth")
+        if not (gain and beamwidth and 0 < beamwidth.value <= _WIDEST_PENCIL_DEG):
+            continue
+        blamed = next(
+            (term for term in (gain, beamwidth) if term.origin == "spec" and not term.alternative), None
+        )
+        if not blamed:
+            continue  # the two follow from the same dimensions, or each is compared with those
+        half_digit = beamwidth.typed.resolution / 2 / beamwidth.typed.value if beamwidth.typed else 0
+        pencil = -20 * math.log10(math.sin(math.radians(beamwidth.value) / 4))
+        # An omnidirectional antenna's beamwidth is that of its elevation pattern, a disc all round.
+        disc = -10 * math.log10(math.sin(math.radians(beamwidth.value) / 2))
+        least = disc - 3 if gain.value <= _MOST_OMNI_DBI else pencil - _BELOW_BEAM_DB
+        if least <= gain.value <= pencil + _ABOVE_BEAM_DB - 20 * math.log10(1 - half_digit):
+            continue
+        ideal = _BEAM_GAIN(theta=beamwidth)
+        is_high = gain.value > ideal.value
+        message = (
+            f"{figure(gain)} does not go with a beam {figure(beamwidth)} wide: it is "
+            f"{rounded(abs(gain.value - ideal.value), 'dB')} {'more' if is_high else 'less'} than "
+            f"the {figure(ideal)} of such a beam with no losses."
+        )
+        advice = "Check both. For a fan beam, waive this."
+        correction = corrected_to(gain, ideal, "Even with {}") if is_high and blamed is gain else None
+        yield GAIN_BEAMWIDTH.finding("warning", blamed, message, advice, [ideal], correction)
+
+
+def _too_small(subject: Subject) -> Iterator[Finding]:
+    wavelength = subject.get("wavelength")
+    for side in SIDES:
+        diameter, gain = aperture_diameter(subject, side), subject.get(f"{side}.antenna.gain")
+        if wavelength and diameter and gain and gain.origin == "model" and diameter.value < wavelength.value:
+            message = (
+                f"The dish, {figure(diameter)}, is smaller than the wavelength, {figure(wavelength)}, "
+                "so the formula for its gain does not hold."
+            )
+            advice = "Check the diameter and the frequency, or state the gain."
+            yield SMALL_DISH.finding("warning", diameter, message, advice, [gain])
+
+
+APERTURE_LIMIT = Rule("aperture-limit", "A gain is more than the antenna's area can give.", _beyond_aperture)
+GAIN_BEAMWIDTH = Rule(
+    "gain-beamwidth", "A gain and a beamwidth cannot be of one antenna.", _at_odds_with_beam
+)
+SMALL_DISH = Rule("small-dish", "A dish is less than a wavelength across.", _too_small)

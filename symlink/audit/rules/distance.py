@@ -1,0 +1,119 @@
+"""The range against the orbit and the antennas, and what arrives against what was sent."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from symlink.audit.evidence import Equation, figure, rounded
+from symlink.audit.finding import Finding
+from symlink.audit.rules.antennas import LARGEST_DISH_M, aperture_diameter, least_diameter
+from symlink.audit.subject import SIDES, Rule, Subject, corrected_to
+from symlink.engine.term import Term
+
+_FRAUNHOFER = "The Fraunhofer distance"
+_FAR_FIELD = Equation("Start of the far field", "d_far = 2 * D^2 / lambda", "m", _FRAUNHOFER)
+_FAR_FIELD_OF_GAIN = Equation(
+    "Start of the far field, for the smallest aperture with this gain",
+    "d_far = 2 * lambda * lin(G) / pi^2",
+    "m",
+    _FRAUNHOFER,
+)
+_HORIZON = Equation("Range at the horizon", "d_max = sqrt((R_E + h)^2 - R_E^2)", "m")
+_HORIZON_ON_EARTH = Equation(
+    "Range at the horizon", "d_max = sqrt((6378.137 km + h)^2 - (6378.137 km)^2)", "m"
+)
+_THROUGH_GAIN = Equation("Gain from antenna to antenna", "G = G_tx + G_rx - L", "dB")
+_END_TO_END = Equation("Received over sent", "G = C - P", "dB")
+
+# Refraction, a station's height and the Earth's flattening stretch either end.
+_RANGE_SLACK = 0.03
+_EARTH_RADIUS_M = 6378137.0
+
+
+def _impossible_for_orbit(subject: Subject) -> Iterator[Finding]:
+    distance, altitude = subject.stated("geometry.range"), subject.get("geometry.altitude")
+    if not distance or not altitude or subject.direction == "cross":
+        return
+    is_somewhere = not any(
+        map(subject.stated, ("geometry.altitude", "geometry.true_anomaly", "geometry.mean_anomaly"))
+    )
+    lowest, highest = (
+        (subject.get(f"geometry.{end}") if is_somewhere else None) or altitude
+        for end in ("perigee", "apogee")
+    )
+    radius, height = subject.get("geometry.earth_radius"), subject.get("geometry.station_height")
+    radius_m = radius.value if radius else _EARTH_RADIUS_M
+    advice = "Check both; or give altitude and elevation, and let the range be derived."
+    if distance.value < (lowest.value - (height.value if height else 0)) * (1 - _RANGE_SLACK):
+        message = f"{figure(distance)} is impossible: even overhead the spacecraft is {figure(lowest)} away."
+        correction = corrected_to(distance, distance.alternative or lowest.value)
+        yield ORBIT_RANGE.finding("error", distance, message, advice, [lowest], correction)
+    elif distance.value > math.sqrt(highest.value * (highest.value + 2 * radius_m)) * (1 + _RANGE_SLACK):
+        horizon = _HORIZON(R_E=radius, h=highest) if radius else _HORIZON_ON_EARTH(h=highest)
+        message = (
+            f"{figure(distance)} is impossible: at a height of {figure(highest)} the spacecraft sets "
+            f"when it is {figure(horizon)} away."
+        )
+        correction = corrected_to(distance, distance.alternative or horizon)
+        yield ORBIT_RANGE.finding("error", distance, message, advice, [horizon], correction)
+
+
+def _far_field(subject: Subject, side: str, distance: Term, wavelength: Term) -> Term | None:
+    """Where the far field starts, if that is beyond ``distance``."""
+    diameter, gain = aperture_diameter(subject, side), subject.get(f"{side}.antenna.gain")
+    size = diameter.value if diameter else least_diameter(gain, wavelength) if gain else 0
+    if distance.value * wavelength.value >= 2 * size * size or (not diameter and size > LARGEST_DISH_M):
+        return None
+    where = {"lambda": wavelength}
+    return _FAR_FIELD(D=diameter, **where) if diameter else gain and _FAR_FIELD_OF_GAIN(G=gain, **where)
+
+
+def _in_near_field(subject: Subject) -> Iterator[Finding]:
+    distance, wavelength = subject.get("geometry.range"), subject.get("wavelength")
+    if not (distance and wavelength):
+        return
+    starts = {side: start for side in SIDES if (start := _far_field(subject, side, distance, wavelength))}
+    advice = "Check the range and its unit. For a test at this range, state the measured path loss."
+    if not (loss := subject.get("path.free_space_loss")) or loss.origin == "spec":
+        return
+    if starts:
+        side, start = max(starts.items(), key=lambda item: item[1].value)
+        message = (
+            f"{figure(distance)} is in the near field of the {side}'s antenna, which reaches to "
+            f"{figure(start)}: the antenna does not have its full gain there."
+        )
+        # At half the distance a dish has lost only about 0.2 dB.
+        is_deep = distance.value < start.value / 2
+        yield NEAR_FIELD.finding("warning" if is_deep else "note", distance, message, advice, [start])
+    elif distance.value < wavelength.value:
+        message = f"{figure(distance)} is less than a wavelength: the free-space loss does not hold."
+        yield NEAR_FIELD.finding("warning", distance, message, advice, [wavelength])
+
+
+def _more_than_sent(subject: Subject) -> Iterator[Finding]:
+    sending, receiving = (subject.get(f"{side}.antenna.gain") for side in SIDES)
+    loss = subject.get("path.free_space_loss") or subject.get("path.total_loss")
+    sent, received = subject.get("transmitter.power"), subject.get("receiver.signal_power")
+    advice = "Check the range, the frequency, the gains and any stated level."
+    if sending and receiving and loss and sending.value + receiving.value > loss.value:
+        gain = _THROUGH_GAIN(G_tx=sending, G_rx=receiving, L=loss)
+        message = (
+            f"The receiving antenna would gather {figure(gain)} more than was sent: the two gains "
+            f"exceed the path loss, {rounded(loss.value, 'dB')}."
+        )
+        yield RECEIVED_EXCEEDS_SENT.finding("error", loss, message, advice, [gain])
+    elif sent and received and received.value > sent.value:
+        message = f"{figure(received)} is received, but only {figure(sent)} is sent."
+        yield RECEIVED_EXCEEDS_SENT.finding(
+            "error", received, message, advice, [_END_TO_END(C=received, P=sent)]
+        )
+
+
+ORBIT_RANGE = Rule(
+    "orbit-range", "A range is shorter than the altitude, or beyond the horizon.", _impossible_for_orbit
+)
+RECEIVED_EXCEEDS_SENT = Rule(
+    "received-exceeds-sent", "More power arrives than was transmitted.", _more_than_sent
+)
+NEAR_FIELD = Rule("near-field", "The far end is too close for the antenna to have its gain.", _in_near_field)

@@ -1,0 +1,166 @@
+"""Slips of a thousand: MHz for GHz, m for km, dBW for dBm. The units hold, but the sizes give them away."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from symlink.audit.evidence import figure, rounded
+from symlink.audit.finding import Finding, Severity
+from symlink.audit.rules.antennas import LARGEST_DISH_M, aperture_diameter, least_diameter
+from symlink.audit.subject import SIDES, Rule, Subject, corrected_to
+from symlink.engine.term import Term
+from symlink.units.unit_text import parse_unit
+
+_IONOSPHERE_HZ = 10e6  # by day the ionosphere turns back what is lower
+_HIGHEST_USUAL_HZ, _HIGHEST_CARRIER_HZ = 100e9, 300e9
+_LOWEST_OPTICAL_HZ = 20e12
+_SPACE_M = 100e3
+_LOWEST_ORBIT_M = 150e3
+_SPACECRAFT_DBW = 27.0  # 500 W
+_MOST_SPACECRAFT_DBW = 40.0
+_MOST_GROUND_DBW = 60.0  # a planetary radar
+_MOST_BITS_PER_HZ = 100.0
+_FAR_TOO_MUCH_MARGIN_DB = 40.0
+
+
+def _slip(term: Term, factor: float, symptom: str, severity: Severity = "warning") -> Finding:
+    if parse_unit(term.unit).is_level:
+        meant = term.value + 10 * round(math.log10(factor))
+    else:
+        meant = term.value * factor
+    advice = f"Was {_as_meant(term, meant)} meant? If the value is right, waive this."
+    correction = corrected_to(term, meant, f"With {_as_meant(term, meant)}")
+    return PREFIX_SLIP.finding(severity, term, symptom, advice, correction=correction)
+
+
+def _as_meant(term: Term, value: float) -> str:
+    """A power keeps its digits: 30 dBW becomes 30 dBm, and 5 MW becomes 5 mW."""
+    if term.unit != "dBW" or not term.typed:
+        return rounded(value, term.unit)
+    if not term.typed.unit.is_level:
+        return rounded(10 ** (value / 10), "W")
+    return f"{value + 30:.6g} dBm" if term.typed.unit.scale == 1 else f"{value:.6g} dBW"
+
+
+def _frequency_symptom(subject: Subject, frequency: Term, factor: float) -> str:
+    """What is absurd about the link at ``factor`` times its frequency."""
+    wavelength, carrier = subject.get("wavelength"), frequency.value * factor
+    assert wavelength
+    for side in SIDES:
+        diameter, gain = aperture_diameter(subject, side), subject.stated(f"{side}.antenna.gain")
+        if diameter and diameter.value * factor < wavelength.value:
+            return f"the {figure(diameter)} dish is less than a wavelength across"
+        if gain and least_diameter(gain, wavelength) / factor > (
+            1.3 * diameter.value if diameter else LARGEST_DISH_M
+        ):
+            least = rounded(least_diameter(gain, wavelength), "m")
+            return f"{figure(gain)} needs a dish at least {least} across"
+    bandwidth = subject.get("signal.bandwidth")
+    if bandwidth and bandwidth.value > carrier:
+        return f"the bandwidth, {figure(bandwidth)}, is wider than the carrier is high"
+    if carrier < _IONOSPHERE_HZ and subject.direction in ("up", "down") and _is_in_space(subject):
+        return "the ionosphere turns the wave back"
+    if (
+        _HIGHEST_CARRIER_HZ < carrier < _LOWEST_OPTICAL_HZ
+        and subject.direction != "cross"
+        and _is_in_space(subject)
+    ):
+        return "the atmosphere is opaque"
+    return ""
+
+
+def _is_in_space(subject: Subject) -> bool:
+    distance = subject.get("geometry.range")
+    return not distance or distance.value >= _SPACE_M
+
+
+def _frequency(subject: Subject) -> Iterator[Finding]:
+    frequency = subject.stated("frequency")
+    if not frequency or not (symptom := _frequency_symptom(subject, frequency, 1)):
+        return
+    for factor in (1e3, 1e6, 1e-3):
+        is_usual = frequency.value * factor <= _HIGHEST_USUAL_HZ and _fits_the_dishes(subject, factor)
+        if is_usual and not _frequency_symptom(subject, frequency, factor):
+            yield _slip(frequency, factor, f"At {figure(frequency)} {symptom}.")
+            return
+
+
+def _fits_the_dishes(subject: Subject, factor: float) -> bool:
+    """A new frequency must not cure a gain that is simply wrong, by making the dish absurdly poor."""
+    wavelength = subject.get("wavelength")
+    pairs = ((aperture_diameter(subject, side), subject.stated(f"{side}.antenna.gain")) for side in SIDES)
+    return all(
+        least_diameter(gain, wavelength) / factor > diameter.value / 3
+        for diameter, gain in pairs
+        if diameter and gain and wavelength
+    )
+
+
+def _lengths(subject: Subject) -> Iterator[Finding]:
+    margin = subject.worst_margin
+    for path in ("geometry.range", "geometry.altitude", "geometry.apogee", "geometry.perigee"):
+        term = subject.stated(path)
+        if not (term and term.typed and term.typed.unit.scale == 1):
+            continue
+        is_to_space = bool(subject.direction) or path != "geometry.range"
+        if margin:
+            is_suspect = term.value < _SPACE_M and margin.value > _FAR_TOO_MUCH_MARGIN_DB
+        else:
+            is_suspect = term.value < _SPACE_M and is_to_space
+        if is_suspect and term.value * 1e3 >= _LOWEST_ORBIT_M:
+            spare = f", and leaves a margin of {figure(margin)}" if margin else ""
+            symptom = f"{figure(term)} is far short of any orbit{spare}."
+            yield _slip(term, 1e3, symptom, "warning" if is_to_space else "note")
+    for side in SIDES:
+        diameter, wavelength = aperture_diameter(subject, side), subject.get("wavelength")
+        if diameter and diameter.typed and diameter.value > LARGEST_DISH_M and diameter.typed.unit.scale >= 1:
+            yield _slip(diameter, 1e-3, f"No dish is {figure(diameter)} across.")
+        elif diameter and wavelength and diameter.value < min(wavelength.value, 0.02):
+            yield _slip(diameter, 1e3, f"A dish of {figure(diameter)} is less than a wavelength across.")
+
+
+def _power(subject: Subject) -> Iterator[Finding]:
+    power, margin = subject.stated("transmitter.power"), subject.worst_margin
+    if not (power and power.typed):
+        return
+    is_aboard = subject.direction in ("down", "cross")
+    is_in_megawatts = not power.typed.unit.is_level and power.typed.unit.scale == 1e6
+    size = f"{figure(power)}{f', or {_in_watts(power)},' if power.typed.unit.is_level else ''}"
+    if power.value > (_MOST_SPACECRAFT_DBW if is_aboard else _MOST_GROUND_DBW) or is_in_megawatts:
+        sender = "a spacecraft" if is_aboard else "a station"
+        yield _slip(power, 1e-9 if is_in_megawatts else 1e-3, f"{size} is more than {sender} transmits.")
+    elif power.value >= _SPACECRAFT_DBW and power.typed.unit.is_level and power.typed.unit.scale == 1:
+        if margin and margin.value >= 25 and subject.direction != "up":
+            symptom = f"{size} is a great deal of power, and leaves a margin of {figure(margin)}."
+            yield _slip(power, 1e-3, symptom, "warning" if is_aboard else "note")
+    elif power.typed.unit.scale == 1e-3 and power.value <= -10 and margin and -30 < margin.value < -10:
+        symptom = f"{size} leaves a margin of {figure(margin)}; 30 dB more would close the link."
+        yield _slip(power, 1e3, symptom, "warning" if subject.direction else "note")
+
+
+def _in_watts(power: Term) -> str:
+    return rounded(10 ** (power.value / 10), "W")
+
+
+def _rates(subject: Subject) -> Iterator[Finding]:
+    rate, bandwidth = subject.stated("signal.data_rate"), subject.stated("signal.bandwidth")
+    if rate and rate.typed and rate.typed.unit.scale == 1e-3:
+        yield _slip(rate, 1e9, f"With a small m, {figure(rate)} is in thousandths of a bit a second.")
+    elif rate and bandwidth and rate.value > _MOST_BITS_PER_HZ * bandwidth.value:
+        ratio = rate.value / bandwidth.value
+        factor = 1e3 ** round(math.log10(ratio) / 3)
+        symptom = f"{figure(rate)} in {figure(bandwidth)} is {rounded(ratio, '')} bit/s/Hz."
+        margin = subject.get("margin")
+        is_rate = bool(margin and margin.value < -10)
+        yield _slip(rate, 1 / factor, symptom) if is_rate else _slip(bandwidth, factor, symptom)
+
+
+def _find(subject: Subject) -> Iterator[Finding]:
+    for each in (_frequency, _lengths, _power, _rates):
+        yield from each(subject)
+
+
+PREFIX_SLIP = Rule(
+    "prefix-slip", "A value is absurd as typed, and sound at a thousand times more or less.", _find
+)

@@ -1,0 +1,45 @@
+"""Formulas used outside their range, and inputs that do nothing or come from nowhere."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from symlink.audit.causes import name_in_words
+from symlink.audit.evidence import figure
+from symlink.audit.finding import Finding
+from symlink.audit.subject import Rule, Subject
+from symlink.engine.term import Term
+from symlink.formula.rules import Lookup
+
+
+def _outside_range(subject: Subject) -> Iterator[Finding]:
+    told = set()
+    for term in subject.terms:
+        for each in term.validity:
+            used = subject.term(each.term)
+            if not each.interval.holds(used.value) and each not in told:
+                told.add(each)
+                way = "look-up" if isinstance(term.rule, Lookup) else "formula"
+                message = (
+                    f"The {way} that gives {figure(term)} holds where {name_in_words(used)} is "
+                    f"{each.interval.text(used.unit)}; here it is {figure(used)}."
+                )
+                advice = each.interval.advice or "State this term from a source that covers the case."
+                yield OUTSIDE_VALIDITY.finding("warning", term, message, advice, [term])
+
+
+def _unsourced(subject: Subject) -> Iterator[Finding]:
+    if subject.budget.spec.document.status != "released":
+        return
+    for term in subject.terms:
+        if term.typed and not term.source and subject.budget.graph.users[term.name]:
+            message = f"The document is released, but {figure(term)} has no source."
+            yield UNSOURCED_INPUT.finding("warning", term, message, _source_advice(term))
+
+
+def _source_advice(term: Term) -> str:
+    return f"Write {{value: {figure(term)}, source: …}}."
+
+
+OUTSIDE_VALIDITY = Rule("outside-validity", "A formula or a table is used outside its range.", _outside_range)
+UNSOURCED_INPUT = Rule("unsourced-input", "An input of a released document has no source.", _unsourced)
