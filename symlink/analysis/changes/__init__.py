@@ -1,0 +1,1 @@
+"""What differs between two budgets, and how many decibels each difference is worth."""
