@@ -16,6 +16,7 @@ TOPICS = {
     "path": "Path",
     "atmosphere": "Atmosphere and ionosphere",
     "rain": "Rain",
+    "propagation": "ITU-R propagation",
     "sky": "Sky noise",
     "cascade": "Noise cascade",
     "receiver": "Receiver",
@@ -25,4 +26,6 @@ TOPICS = {
     "dvb_s2": "DVB-S2",
     "residual_carrier": "Residual carrier",
     "margins": "Margins",
+    "flux_limit": "Flux-density limits",
+    "passes": "Passes",
 }

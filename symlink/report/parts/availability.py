@@ -1,0 +1,132 @@
+"""Margin against availability, for a link with ITU-R propagation."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+from symlink.report.part import Context, Part
+from symlink.report.text import number
+
+if TYPE_CHECKING:
+    from symlink.analysis.availability import Availability
+
+_TABULATED = (95.0, 99.0, 99.5, 99.9, 99.95, 99.99, 99.999)
+_TICKS = (50.0, 90.0, 95.0, 99.0, 99.9, 99.99, 99.999)
+# Heading, path under the link, the size of the heading's unit, and decimals.
+_COLUMNS = (
+    ("Gas (dB)", "path.propagation.gas", 1, 2),
+    ("Cloud (dB)", "path.propagation.cloud", 1, 2),
+    ("Rain (dB)", "path.propagation.rain", 1, 2),
+    ("Scintillation (dB)", "path.propagation.scintillation", 1, 2),
+    ("Total (dB)", "path.propagation.total", 1, 2),
+    ("Added noise (K)", "path.added_sky_noise", 1, 0),
+)
+
+
+def _availability(context: Context, link: str) -> dict[str, Any] | None:
+    if f"{link}.path.propagation.availability" not in context.budget:
+        return None
+    from symlink.analysis.availability import availability_of
+
+    study = availability_of(context.budget, link)
+    if not study:
+        return None
+    budget = context.budget
+    effects = (budget.graph.get(f"{link}.{path}") for _, path, _, _ in _COLUMNS)
+    headings, rows = _table(study)
+    return {
+        "link": link,
+        "judged": study.judged,
+        "design": budget[study.term],
+        "elevation": budget.graph.get(f"{link}.geometry.elevation"),
+        "is_moving": "passes" in budget.links[link].locations or f"{link}.geometry.period" in budget,
+        "is_down": f"{link}.receiver.weather_noise_contribution" in budget,
+        "stated": [term for term in effects if term and term.origin == "spec"],
+        "required": study.required,
+        "achieved": _achieved(study),
+        "headings": headings,
+        "rows": rows,
+        "margin_chart": _margin_chart(study),
+        "attenuation_chart": _attenuation_chart(study),
+    }
+
+
+def _outage(availability: float) -> str:
+    from symlink.analysis.availability import HOURS_A_YEAR
+
+    hours = HOURS_A_YEAR * (1 - availability / 100)
+    return f"{hours * 60:.0f}\xa0min" if hours < 1 else f"{hours:.{int(hours < 100)}f}\xa0h"
+
+
+def _achieved(study: Availability) -> str:
+    achieved = study.achieved()
+    if achieved is None:
+        return "for less than 95\xa0% of an average year"
+    if achieved >= _TABULATED[-1] - 1e-9:
+        return "for at least 99.999\xa0% of an average year, where the models end"
+    decimals = max(2, 1 - math.floor(math.log10(100 - achieved)))
+    shown = math.floor(achieved * 10**decimals) / 10**decimals  # never rounded in the link's favour
+    return f"for {shown:.{decimals}f}\xa0% of an average year, or all but {_outage(achieved)}"
+
+
+def _table(study: Availability) -> tuple[list[str], list[dict[str, Any]]]:
+    import numpy
+
+    design = study.budget[study.term].value
+    levels = numpy.array(sorted({design, *(each for each in _TABULATED if abs(each - design) > 1e-9)}))
+    columns = [(title, f"{study.link}.{path}", size, decimals) for title, path, size, decimals in _COLUMNS]
+    columns.append(("Best rate (Mbit/s)", f"{study.judged}.signal.best_modcod.data_rate", 1e6, 1))
+    columns = [column for column in columns if column[1] in study.budget]
+    values, margins = study.values(levels, [column[1] for column in columns]), study.margin(levels)
+
+    def cell(value: float, decimals: int) -> str:
+        return number(float(value), decimals) if math.isfinite(value) else "–"
+
+    rows = [
+        {
+            "is_design": level == design,
+            "cells": [
+                f"{level:.10g}\xa0%",
+                _outage(level),
+                *(cell(values[name][index] / size, decimals) for _, name, size, decimals in columns),
+                cell(margins[index], 2),
+            ],
+        }
+        for index, level in enumerate(levels.tolist())
+    ]
+    titles = ("Availability", "Outage a year", *(column[0] for column in columns), "Margin (dB)")
+    return [f"{title}>" for title in titles], rows
+
+
+def _axis(outages: Any) -> Any:
+    from symlink.report.charts import Axis
+
+    ticks = {100 - each: f"{each:g}" for each in _TICKS}
+    return Axis("Availability", "%", outages[-1], outages[0], log=True, ticks=ticks, reverse=True)
+
+
+def _margin_chart(study: Availability) -> Any:
+    from symlink.report.charts import HALF, Axis, Chart
+
+    (outages, margins), design = study.curve(), study.budget[study.term].value
+    chart = Chart(_axis(outages), Axis("Margin", "dB"), width=HALF, height=150)
+    chart.line(outages, margins).level(study.required, "required")
+    chart.mark(100 - design, float(study.margin([design])[0]), "budget")
+    return chart.svg(f"Margin of {study.judged} against availability")
+
+
+def _attenuation_chart(study: Availability) -> Any:
+    from symlink.report.charts import HALF, Axis, Chart
+
+    outages = study.curve()[0]
+    names = {key: f"{study.link}.path.propagation.{key}" for key in ("total", "rain")}
+    values = study.values(100 - outages, [name for name in names.values() if name in study.budget])
+    chart = Chart(_axis(outages), Axis("Attenuation", "dB", low=0), width=HALF, height=150)
+    for key, name in names.items():
+        if name in values:
+            chart.line(outages, values[name], key.title())
+    return chart.svg(f"Attenuation of {study.link} against availability")
+
+
+PARTS = (Part("link", "parts/availability.html", _availability, order=60),)
