@@ -1,0 +1,56 @@
+"""Pictures, checked and held within the page."""
+
+from __future__ import annotations
+
+import base64
+import io
+import re
+import warnings
+from xml.etree import ElementTree
+
+from symlink.errors import InputError
+from symlink.spec.house_style import media_type
+
+_OUTSIDE = re.compile(r"""url\(\s*['"]?\s*(?!#|data:|['"\s])[^)]*\)|@import""")
+
+
+def data_address(content: bytes) -> str:
+    """WeasyPrint would leave a damaged picture out without a word, so it is tried here."""
+    kind = media_type(content)
+    if kind == "image/svg+xml":
+        _check_drawing(content)
+    else:
+        _check_raster(content)
+    return f"data:{kind};base64,{base64.b64encode(content).decode('ascii')}"
+
+
+def _damaged() -> InputError:
+    return InputError("the picture is damaged, or too large.", "Export it again.")
+
+
+def _check_raster(content: bytes) -> None:
+    from PIL import Image
+
+    try:
+        with warnings.catch_warnings(action="error", category=Image.DecompressionBombWarning):
+            Image.open(io.BytesIO(content)).load()
+    except Exception:  # a decoder that meets damaged bytes can raise anything
+        raise _damaged() from None
+
+
+def _check_drawing(content: bytes) -> None:
+    try:
+        root = ElementTree.fromstring(content)
+    except (ElementTree.ParseError, ValueError, LookupError):
+        raise _damaged() from None
+    for element in root.iter():
+        is_link = element.tag.rpartition("}")[2] == "a"
+        addresses = [value for key, value in element.items() if key.endswith("href") and not is_link]
+        styles = [*element.attrib.values(), element.text or ""]
+        if any(not each.startswith(("#", "data:")) for each in addresses) or any(
+            map(_OUTSIDE.search, styles)
+        ):
+            raise InputError(
+                "the picture refers to another file, and a document fetches nothing.",
+                "Export it with its images and fonts embedded.",
+            )

@@ -1,0 +1,50 @@
+"""What the document was made from and with, and the publications that it cites."""
+
+from __future__ import annotations
+
+import hashlib
+import importlib
+from dataclasses import dataclass
+from functools import cache
+
+import numpy
+import pint
+import sympy
+
+from symlink.budget import Budget
+from symlink.exchange.record import Record
+from symlink.model.references import Publication
+from symlink.model.topics import TOPICS
+from symlink.version import FORMAT_VERSION
+
+
+@dataclass(frozen=True)
+class Provenance:
+    spec: str
+    files: dict[str, str]  # the SHA-256 of each
+    program: str
+    libraries: str
+
+
+def provenance(record: Record) -> Provenance:
+    names = sorted(record.files, key=lambda name: (name != record.spec_name, name))
+    return Provenance(
+        record.spec_name,
+        {name: hashlib.sha256(record.files[name]).hexdigest() for name in names},
+        f"symlink {record.program_version}, spec format {FORMAT_VERSION}",
+        f"SymPy {sympy.__version__}, Pint {pint.__version__}, NumPy {numpy.__version__}",
+    )
+
+
+def publications(budget: Budget) -> list[Publication]:
+    cited = {each.reference for term in budget.graph.values() for each in (term, term.alternative) if each}
+    return [each for each in _known() if any(each.short in reference for reference in cited)]
+
+
+@cache
+def _known() -> list[Publication]:
+    modules = [importlib.import_module(f"symlink.model.{topic}") for topic in ("references", *TOPICS)]
+    values = (value for module in modules for value in vars(module).values())
+    return sorted(
+        {value for value in values if isinstance(value, Publication)}, key=lambda each: each.short.lower()
+    )

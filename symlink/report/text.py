@@ -1,0 +1,91 @@
+"""Numbers, units and symbols as a typeset page prints them."""
+
+from __future__ import annotations
+
+import re
+from urllib.parse import quote
+
+from markupsafe import Markup, escape
+
+from symlink.formula.symbols import symbol_parts
+from symlink.units.display import Shown, pretty_unit, show
+
+MINUS = "\N{MINUS SIGN}"
+NBSP = "\N{NO-BREAK SPACE}"
+
+_RATIO = re.compile(r"\b(E[bs]|[CS]|P[cr])/([NI]0)\b")
+# Controls, lone surrogates and the marks that turn text round: none may reach a page.
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+
+
+def printable(text: str) -> str:
+    return _UNPRINTABLE.sub("\N{REPLACEMENT CHARACTER}", text.replace("\r\n", "\n"))
+
+
+def number(value: float, decimals: int = 2, signed: bool = False) -> str:
+    text = f"{value:z.{decimals}f}"
+    return f"+{text}" if signed and value > 0 and float(text) else text.replace("-", MINUS)
+
+
+def unit(text: str) -> str:
+    return pretty_unit(text).replace(" ", NBSP)
+
+
+def digits(text: str) -> str:
+    """A printed number with a true minus, and ``1e-6`` as a power of ten."""
+    mantissa, _, exponent = text.lower().partition("e")
+    power = f"{NBSP}×{NBSP}10{str(int(exponent)).translate(_RAISED)}" if exponent else ""
+    return mantissa.replace("-", MINUS) + power
+
+
+def unit_suffix(text: str) -> str:
+    """The unit as it follows a number: a degree sign takes no space."""
+    pretty = unit(text)
+    return pretty if pretty in ("", "°") else NBSP + pretty
+
+
+def shown_text(shown: Shown) -> str:
+    return digits(shown.number) + unit_suffix(shown.unit)
+
+
+def quantity(value: float, unit: str) -> str:
+    """``8.2 GHz``, in a handy unit and with the usual digits."""
+    return shown_text(show(value, unit))
+
+
+def rich(text: str) -> Markup:
+    """Plain text, with Eb/N0 and its kin set as symbols."""
+
+    def lettered(part: str) -> str:
+        return f"<i>{part[0]}</i>" + (f"<sub>{part[1:]}</sub>" if part[1:] else "")
+
+    return Markup(_RATIO.sub(lambda found: "/".join(map(lettered, found.groups())), str(escape(text))))
+
+
+def symbol_html(symbol: str) -> Markup:
+    """``L_fs`` as an italic L with an upright subscript. A word, such as EIRP, stays upright."""
+    return Markup("/").join(
+        (Markup("<i>{}</i>").format(letters) if is_letter(letters) else escape(letters))
+        + (Markup("<sub>{}</sub>").format(subscript.replace(" ", NBSP)) if subscript else "")
+        for letters, subscript in symbol_parts(symbol)
+    )
+
+
+def is_letter(letters: str) -> bool:
+    return len(letters.rstrip("′")) == 1
+
+
+def href(anchor: str) -> str:
+    return "#" + quote(anchor, errors="replace")
+
+
+def breakable(name: str) -> Markup:
+    """A term's name, which a narrow column may break after a dot."""
+    return Markup(".<wbr>").join(name.split("."))
+
+
+def quantity_in(value: float, unit: str) -> str:
+    """As ``quantity``, but in just the unit given."""
+    usual = show(value, unit)
+    return digits((usual if usual.unit == unit else show(value, "")).number) + unit_suffix(unit)
