@@ -131,7 +131,7 @@ claims:                             # what the workbook prints
   uplink.transmitter.eirp: 108.1 dBW
   uplink.path.free_space_loss: 241.6 dB
   uplink.path.atmosphere_loss: 2.1 dB
-  uplink.path.cross_polar_isolation: 34.10 dB
+  uplink.path.cross_polar_isolation: 34.10 dB     # it reads an axial ratio with 10 log, not 20 log
   uplink.path.total_loss: 243.7 dB
   uplink.path.isotropic_level: -135.6 dBW
   uplink.receiver.line_loss: 0.13 dB

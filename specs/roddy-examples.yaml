@@ -39,10 +39,8 @@ links:
         - {name: receiver, noise_temperature: 100 K}
     signal: {bandwidth: 36 MHz}
 
-  example_12_6:                     # receiver.system_temperature: 120.43 K
+  example_12_6:                     # no antenna, so the answer is overall_temperature, below: 120.43 K
     receiver:
-      antenna:
-        noise_temperature: {value: 0 K, note: The example asks for the receiver's own noise}
       chain:
         - {name: lna, gain: 40 dB, noise_temperature: 120 K}
         - {name: receiver, noise_figure: 12 dB}
@@ -99,4 +97,9 @@ links:
       formula: clear_sky_snr - path.rain.attenuation - dB(receiver.system_temperature / receiver.clear_sky_temperature)
 
 terms:
+  overall_temperature:
+    title: Overall noise temperature, example 12.6
+    symbol: T_in
+    unit: K
+    formula: example_12_6.receiver.chain.lna.noise_contribution + example_12_6.receiver.chain.receiver.noise_contribution
   clear_sky_snr: {value: 20 dB, title: Clear-sky C/N, symbol: C/N_clear, source: Example 12.16}

@@ -111,10 +111,11 @@ PATTERN_ANGLE = Formula(
     reference=_SHEET,
 )
 
-# The first null is at x = 180°. A sidelobe, only 13 dB down, is no place to close a link.
+# The first null is at x = 180°. A sidelobe, only 13 dB down, is no place to close a link:
+# beyond the null the loss is at least 30 dB.
 BEAM = Formula(
     "Pointing loss",
-    "L_pt = if(x < 180 deg, -10 * log10(sinc(x)^2), max(-10 * log10(sinc(x)^2), 30 dB))",
+    "L_pt = -10 * log10(min(sinc(x)^2, if(x < 180 deg, 1, 0.001)))",
     term=f"{_ANTENNA}.pointing_loss",
     unit="dB",
     where={"x": ".pattern_angle"},
