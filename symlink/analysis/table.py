@@ -6,7 +6,7 @@ The table holds no arithmetic of its own: each line is one addend of the formula
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from symlink.budget import Budget
@@ -17,7 +17,7 @@ from symlink.formula.tree import Call, Name, ungrouped
 from symlink.model.margins import MARGINS
 from symlink.units.display import show
 
-RowKind = Literal["line", "total", "carried", "detail"]
+RowKind = Literal["line", "total", "carried", "detail", "result"]
 
 # Where the table of a link with no margin ends: at the first of these that it has.
 _PARTIAL_ENDS = (
@@ -32,6 +32,8 @@ _PARTIAL_ENDS = (
 )
 # Sums whose addends stand in the table in their place.
 _OPENED = ("path.total_loss",)
+# Steps in a working, whose own inputs say more to an engineer: the frequency, for the wavelength.
+_WORKING = (".wavelength", ".pattern_angle", ".ellipticity", ".polarization_match")
 _ISOTROPIC_AREA = "dB(lambda^2 / (4 * pi))"
 _GROUPS = {"transmitter": "Transmitter", "path": "Path", "geometry": "Path", "receiver": "Receiver"}
 
@@ -59,13 +61,6 @@ class Row:
         """The row's value, given floats or arrays for its ``arguments``."""
         operands = [values[name] for name in self.arguments]
         return self.sign * (self.addend.evaluate_arrays(*operands) if self.addend else operands[0])
-
-    def value_in(self, other: Budget) -> float | None:
-        """The same row in a case; None where the case lacks its terms."""
-        if not all(name in other for name in self.arguments):
-            return None
-        operands = [other[name].value for name in self.arguments]
-        return self.sign * (self.addend.evaluate(*operands) if self.addend else operands[0])
 
 
 @dataclass(frozen=True)
@@ -97,11 +92,15 @@ def other_results(budget: Budget, link: str, tables: list[Table]) -> list[Term]:
         if term.rule
         and term.name not in shown
         and ".chain." not in term.name
-        and not term.name.endswith("noise_contribution")
+        and not term.name.endswith(("noise_contribution", *_WORKING[1:]))
     ]
 
 
-def _addends(term: Term) -> list[tuple[int, CheckedFormula, tuple[Term, ...]]]:
+def result_row(term: Term) -> Row:
+    return Row("result", term.title, term, term.value, term.unit, "", arguments=(term.name,))
+
+
+def addends_of(term: Term) -> list[tuple[int, CheckedFormula, tuple[Term, ...]]]:
     """Empty for a term that is stated, looked up, or no sum of levels."""
     if term.origin != "model" or not isinstance(term.rule, CheckedFormula):
         return []
@@ -122,7 +121,7 @@ class _Writer:
         if term.name in self.shown:
             yield self._row("carried", term)
             return
-        addends = _addends(term)
+        addends = addends_of(term)
         if len(addends) == 1 and not _is_bare(addends[0][1]):
             yield from self._details(term)
             addends = []
@@ -135,7 +134,7 @@ class _Writer:
 
     def _is_subtotal(self, term: Term) -> bool:
         is_gain = term.unit in ("dBi", "dB/K") or term.name.endswith("_loss")
-        return term.name in self.shown or (bool(_addends(term)) and not is_gain)
+        return term.name in self.shown or (bool(addends_of(term)) and not is_gain)
 
     def _lines(
         self, sign: int, addend: CheckedFormula, operands: tuple[Term, ...], total: Term
@@ -144,7 +143,7 @@ class _Writer:
             yield self._computed_line(sign, addend, operands, total)
             return
         term = operands[0]
-        if self._path(term) in _OPENED and (parts := _addends(term)):
+        if self._path(term) in _OPENED and (parts := addends_of(term)):
             for inner_sign, part, inner in parts:
                 yield from self._lines(sign * inner_sign, part, inner, term)
             return
@@ -176,8 +175,8 @@ class _Writer:
             return  # another name for the same figure
         for operand in dict.fromkeys(term.operands):
             is_worth_a_row = operand.origin != "constant" and operand.name not in self.shown
-            if is_worth_a_row and self._path(operand) == "wavelength" and operand.operands:
-                yield from self._details(operand)  # engineers think in frequency
+            if is_worth_a_row and operand.name.endswith(_WORKING) and operand.operands:
+                yield from (self._moved(row, self._group(term)) for row in self._details(operand))
             elif is_worth_a_row:
                 yield self._row("detail", operand, group=self._group(term))
                 if self._path(operand) == "receiver.antenna.gain":
@@ -201,6 +200,12 @@ class _Writer:
             (term.name,),
             remark,
         )
+
+    def _moved(self, row: Row, group: str) -> Row:
+        """Away from its own side of the link, an antenna's figure says which antenna it is of."""
+        side = self._group(row.term)
+        is_away = ".antenna." in row.term.name and side != group
+        return replace(row, group=group, title=f"{row.term.title}, {side.lower()}" if is_away else row.title)
 
     def _path(self, term: Term) -> str:
         return term.name.removeprefix(f"{self.link}.")

@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from symlink.analysis.modcods import best_modcod_line
-from symlink.analysis.table import Row, link_tables, other_results
+from symlink.analysis.side_by_side import SharedRow, side_by_side
 from symlink.analysis.verdicts import link_verdicts
 from symlink.budget import Budget
 from symlink.cli.output import VERDICT_STYLES, aligned, say
 from symlink.engine.term import Term
 from symlink.units.display import show, shown_in
+from symlink.units.unit_text import parse_unit
 
 _NOMINAL = "nominal"
+_INDENTS = {"detail": "      ", "line": "    ", "result": "    "}
 _ROW_STYLES = {"total": "bold", "detail": "dim"}
 
 _Line = tuple[str, Sequence[str]]  # style, cells
@@ -34,10 +36,16 @@ def _print(heading: str, budget: Budget, lines: list[_Line]) -> None:
     say()
 
 
+def _number(value: float, unit: str, handy: str) -> str:
+    """Decibels line up at two decimals, unless that would hide the value."""
+    is_usual_level = parse_unit(unit).is_level and abs(value) >= 0.005
+    return f"{value:.2f}" if is_usual_level else shown_in(value, unit, handy).number
+
+
 def _values(values: Sequence[float | None], unit: str, is_signed: bool = False) -> list[str]:
     """All in the unit that suits the first, followed by that unit."""
     handy = show(next(value for value in values if value is not None), unit).unit
-    numbers = ["-" if value is None else shown_in(value, unit, handy).number for value in values]
+    numbers = ["-" if value is None else _number(value, unit, handy) for value in values]
     return [
         f"+{each}" if is_signed and not each.startswith("-") and float(each) else each for each in numbers
     ] + [handy]
@@ -48,25 +56,23 @@ def _term_line(title: str, term: Term, budget: Budget, remark: str = "") -> _Lin
     return "", [title, *_values(values, term.unit), remark]
 
 
-def _row_line(row: Row, budget: Budget) -> _Line:
-    values = [row.value, *(row.value_in(case) for case in budget.cases.values())]
-    title = {"detail": "      ", "line": "    "}.get(row.kind, "  ") + row.title
+def _row_line(shared: SharedRow) -> _Line:
+    row = shared.row
+    title = _INDENTS.get(row.kind, "  ") + row.title
     remarks = [row.remark, "stated" if row.term.alternative and not row.addend else ""]
-    cells = [title, *_values(values, row.unit, row.kind == "line"), ", ".join(filter(None, remarks))]
+    cells = [title, *_values(shared.values, row.unit, row.kind == "line"), ", ".join(filter(None, remarks))]
     return _ROW_STYLES.get(row.kind, ""), cells
 
 
 def print_tables(budget: Budget) -> None:
+    columns = list(_columns(budget).values())
     own = [term for term in budget.graph.values() if "." not in term.name]
     if own:
         _print("Your terms", budget, [_term_line(f"  {term.name}", term, budget) for term in own])
+    blank: _Line = ("", [""] * (len(columns) + 3))
     for link in budget.links:
-        tables = link_tables(budget, link)
-        blank: _Line = ("", [""] * (len(_columns(budget)) + 3))
-        groups = [[_row_line(row, budget) for row in table.rows] for table in tables]
-        others = other_results(budget, link, tables)
-        groups.append([_term_line(f"    {term.title}", term, budget) for term in others])
-        _print(link, budget, [line for group in filter(None, groups) for line in (blank, *group)][1:])
+        lines = [line for rows in side_by_side(columns, link) for line in (blank, *map(_row_line, rows))]
+        _print(link, budget, lines[1:])
         if advice := best_modcod_line(budget, link):
             say(f"{advice}\n")
 

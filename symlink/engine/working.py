@@ -92,7 +92,11 @@ def _filled(node: Node, values: dict[str, Shown], stands_alone: bool, is_base: b
     def operand(index: int, part: Node) -> Node:
         leads_sum = isinstance(node, Sum) and index == 0 and node.signs[0] > 0 and stands_alone
         is_alone = leads_sum or isinstance(node, Call | Group | Comparison)
-        return _filled(part, values, is_alone, is_base=isinstance(node, Power) and index == 0)
+        filled = _filled(part, values, is_alone, is_base=isinstance(node, Power) and index == 0)
+        # -(87 dBHz) is the reciprocal of a level, which -87 dBHz is not.
+        is_negated = isinstance(node, Sum) and index == 0 and node.signs[0] < 0
+        has_reference = isinstance(filled, Literal) and filled.unit.has_reference
+        return Group((filled,)) if is_negated and has_reference else filled
 
     return replace(node, operands=tuple(operand(index, part) for index, part in enumerate(node.operands)))
 

@@ -23,8 +23,7 @@ def results(budget: Budget, review: Audit | None = None) -> dict[str, Any]:
         "terms": _terms(budget),
         "verdicts": _verdicts(budget),
         "requirements": [row.as_json() for row in compliance(budget)],
-        "findings": [finding.as_json() for finding in review.findings],
-        "objections": list(review.objections),
+        **review.as_json(),
     }
     cases = {
         name: {"terms": _terms(case), "verdicts": _verdicts(case)} for name, case in budget.cases.items()

@@ -32,6 +32,7 @@ _ROW_STYLES: dict[str, dict[str, Any]] = {
     "detail": {"font_color": "#666666", "italic": True},
 }
 _TERM_COLUMNS = (("Term", 48), ("Title", 38), ("Value", 17), ("Unit", 11))
+_LARGEST = 1e300  # a cell cannot hold infinity
 _OUT_OF_DATE = "OUT OF DATE"
 
 
@@ -138,7 +139,7 @@ class _Workbook:
         ):
             sheet.text(column, text)
         if term.limits.is_bounded:
-            low, high = (max(min(end, 1e300), -1e300) for end in (term.limits.low, term.limits.high))
+            low, high = (max(min(end, _LARGEST), -_LARGEST) for end in (term.limits.low, term.limits.high))
             rule = {"validate": "decimal", "criteria": "between", "minimum": low, "maximum": high}
             message = f"It must be {term.limits.text(term.unit)}. {term.limits.advice}"[:250]
             sheet.cells.data_validation(sheet.row, 2, sheet.row, 2, rule | {"error_message": message})
@@ -183,7 +184,7 @@ class _Workbook:
         sheet.line(term.name, "", "", "", **_HEADING)
         first = sheet.row
         for key, value in zip(table.keys, table.values, strict=True):
-            sheet.value(0, key, term.operands[0].unit, None)
+            sheet.value(0, max(key, -_LARGEST), term.operands[0].unit, None)
             sheet.value(2, value, term.unit, None)
             sheet.row += 1
         ranges = [f"Tables!{xl_range_abs(first, column, sheet.row - 1, column)}" for column in (0, 2)]

@@ -6,9 +6,9 @@ import csv
 import io
 from collections.abc import Iterator
 
-from symlink.analysis.table import link_tables, other_results
+from symlink.analysis.side_by_side import SharedRow, side_by_side
+from symlink.analysis.table import result_row
 from symlink.budget import Budget
-from symlink.engine.term import Term
 
 _HEADINGS = ("link", "kind", "item", "term", "value", "unit", "remark", "source")
 
@@ -30,24 +30,16 @@ def _inert(text: str) -> str:
 
 
 def _rows(budget: Budget) -> Iterator[list[object]]:
-    def result(link: str, term: Term) -> list[object]:
-        cases = (case[term.name].value if term.name in case else None for case in budget.cases.values())
-        return [
-            link,
-            "result",
-            term.title,
-            term.name,
-            term.value,
-            term.unit,
-            "",
-            term.source or term.reference,
-            *cases,
-        ]
-
+    columns = [budget, *budget.cases.values()]
     for link in budget.links:
-        tables = link_tables(budget, link)
-        for row in (row for table in tables for row in table.rows):
-            source, cases = row.term.source or row.term.reference, map(row.value_in, budget.cases.values())
-            yield [link, row.kind, row.title, row.term.name, row.value, row.unit, row.remark, source, *cases]
-        yield from (result(link, term) for term in other_results(budget, link, tables))
-    yield from (result("", term) for term in budget.graph.values() if "." not in term.name)
+        yield from (_cells(link, each) for rows in side_by_side(columns, link) for each in rows)
+    for term in budget.graph.values():
+        if "." not in term.name:
+            values = tuple(each[term.name].value if term.name in each else None for each in columns)
+            yield _cells("", SharedRow(result_row(term), values))
+
+
+def _cells(link: str, shared: SharedRow) -> list[object]:
+    row, (value, *cases) = shared.row, shared.values
+    source = row.term.source or row.term.reference
+    return [link, row.kind, row.title, row.term.name, value, row.unit, row.remark, source, *cases]

@@ -73,7 +73,7 @@ class _Parser:
         if self.tokens[self.position].operator != "-":
             return None
         level = self.tokens[self.position + 1].literal
-        if not (level and level.unit.is_level and (level.unit.dimension or level.unit.offset)):
+        if not (level and level.unit.has_reference):
             return None
         self.position += 2
         return Literal(-level.value, f"-{level.number}", level.unit)

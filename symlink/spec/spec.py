@@ -9,7 +9,7 @@ from typing import Any
 
 from symlink.errors import InputError, Problem, quoted
 from symlink.spec import review, studies
-from symlink.spec.document import DOCUMENT, Document
+from symlink.spec.document import DOCUMENT, Document, with_files
 from symlink.spec.entry import TermShape, quantity_schema
 from symlink.spec.includes import read_tree
 from symlink.spec.merging import changed
@@ -87,6 +87,8 @@ def _validated(
         except InputError as error:
             problems.extend(error.problems)
     sections: Fields = spec_shape(link).convert(tree, "", problems)
+    if sections.get("document"):
+        sections["document"] = with_files(sections["document"], sources, problems)
     for key in ("terms", "links"):
         for name, location in (sections.get(key) or Fields(tree.location)).locations.items():
             if not re.fullmatch(r"[^.`=\n]+", name) or name in ("constants", "document", "pi"):

@@ -29,6 +29,11 @@ class Unit:
     def kind(self) -> str:
         return describe(self.dimension, self.is_level)
 
+    @property
+    def has_reference(self) -> bool:
+        """A level such as dBW or dBd, and not a plain ratio in dB."""
+        return self.is_level and bool(self.dimension or self.offset)
+
     def converts_to(self, other: Unit) -> bool:
         """A plain ratio in dB and a pure number do not convert: 3 dB is not 3, nor silently 2."""
         if self.is_level == other.is_level:

@@ -4,6 +4,7 @@ import pytest
 from examples import EXAMPLES, budget_of, example
 
 from symlink.analysis.omissions import losses_not_counted
+from symlink.analysis.side_by_side import side_by_side
 from symlink.analysis.table import link_tables
 
 
@@ -46,3 +47,16 @@ def test_a_crosslink_misses_no_weather():
     assert "rain" not in losses_not_counted(
         budget_of("links: {l: {direction: cross, frequency: 2 GHz}}"), "l"
     )
+
+
+def test_each_case_adds_up_in_its_own_column():
+    starter = example("starter")
+    changes = ({}, {"downlink.path.losses.rain": "4 dB"}, {"downlink.transmitter.eirp": "20 dBW"})
+    budgets = [starter.with_values(each) for each in changes]
+    rows = side_by_side(budgets, "downlink")[0]
+    for column, budget in enumerate(budgets):
+        shown = [
+            (each.row.term.name, each.values[column]) for each in rows if each.values[column] is not None
+        ]
+        assert shown == [(row.term.name, row.value) for row in link_tables(budget, "downlink")[0].rows]
+    assert next(each.values for each in rows if each.row.title == "Rain") == (None, -4, None)
