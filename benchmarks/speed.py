@@ -7,6 +7,7 @@ Peak memory needs Linux or macOS.
 """
 
 import argparse
+import compileall
 import itertools
 import math
 import os
@@ -224,6 +225,7 @@ def main():
         "--peers", type=Path, default=ROOT / "build" / "peers", help="for the peers' environments"
     )
     options = parser.parse_args()
+    compileall.compile_dir(Path(symlink.__file__).parent, quiet=1)  # as pip does on installing
     with tempfile.TemporaryDirectory() as scratch:
         for name in options.groups or groups:
             groups[name](options, Path(scratch))
