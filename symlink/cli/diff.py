@@ -135,7 +135,7 @@ def _print_bridge(bridge: Bridge, comparison: Comparison) -> None:
     _section(heading, rows, "><<")
     if bridge.standard_error:
         say(
-            f"  Many of these interact, so each is an estimate (standard error {bridge.standard_error:.1g} dB).",
+            f"  Many of these interact, so each is an estimate, to about {bridge.standard_error:.1g} dB.",
             "dim",
         )
 
@@ -156,13 +156,15 @@ def _print_findings(comparison: Comparison) -> None:
 
 
 def _print_changes(comparison: Comparison) -> None:
-    from symlink.exchange.comparison_text import change_text, sides
+    from symlink.exchange.comparison_text import change_text, sides, splice
 
     for kind, heading in _HEADINGS.items():
         rows: list[tuple[str, str]] = []
         for change in (change for change in comparison.changes if change.kind == kind):
             old, new = sides(change)
-            if change.old and change.new and len(old) + len(new) > 60:
+            if difference := splice(change):
+                rows.append((change.name, difference))
+            elif change.old and change.new and len(old) + len(new) > 60:
                 rows += [
                     (change.name, f"was {old.removeprefix('= ')}"),
                     ("", f"now {new.removeprefix('= ')}"),

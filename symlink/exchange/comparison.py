@@ -11,7 +11,6 @@ from typing import Any
 from symlink.analysis.changes.attribution import Cause, attribute
 from symlink.analysis.changes.listing import Change, list_changes
 from symlink.analysis.changes.sameness import DERIVED, TYPED, same_value, value_in
-from symlink.analysis.requirements import compliance
 from symlink.analysis.verdicts import all_margins
 from symlink.exchange.edition import Edition
 from symlink.version import FORMAT_VERSION
@@ -215,9 +214,10 @@ def _flips(old: Mapping[str, str], new: Mapping[str, str]) -> Iterator[Flip]:
 def _statuses(side: Edition) -> dict[str, str]:
     """Each requirement but the margins, which have verdicts."""
     met: dict[str, bool] = {}
-    for row in compliance(side.budget):
-        if row.kind != "margin":
-            met[row.identifier] = met.get(row.identifier, True) and row.is_met
+    margins = {margin.name for margin in all_margins(side.budget)}
+    for row in side.results.get("requirements", ()):
+        if row["identifier"] not in margins:
+            met[row["identifier"]] = met.get(row["identifier"], True) and row["met"]
     return {identifier: "met" if is_met else "not met" for identifier, is_met in met.items()}
 
 

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
+from difflib import SequenceMatcher
 
 from symlink.analysis.changes.attribution import Cause
 from symlink.analysis.changes.listing import Change
@@ -30,6 +32,27 @@ def sides(change: Change) -> tuple[str, str]:
         if start > 0:
             old, new = f"…{old[start:]}", f"…{new[start:]}"
     return clipped(old), clipped(new)
+
+
+def splice(change: Change) -> str:
+    """For a model's formula that only gained or lost something, that alone. Otherwise nothing."""
+    if not (change.is_consequence and change.old and change.new):
+        return ""
+    old, new = (re.findall(r"(?:[-+] )?(?:`[^`]*`|[\w.]+)|\S", text) for text in (change.old, change.new))
+    steps = [
+        step for step in SequenceMatcher(None, old, new, autojunk=False).get_opcodes() if step[0] != "equal"
+    ]
+    gained = [" ".join(new[start:end]) for kind, _, _, start, end in steps if kind == "insert"]
+    lost = [" ".join(old[start:end]) for kind, start, end, _, _ in steps if kind == "delete"]
+    if len(gained) + len(lost) < len(steps) or any(
+        each[0] not in "+-" or "(" in each for each in gained + lost
+    ):
+        return ""
+    return clipped(
+        "; ".join(
+            f"{verb} {' '.join(parts)}" for verb, parts in (("gained", gained), ("lost", lost)) if parts
+        )
+    )
 
 
 def change_text(change: Change) -> str:

@@ -41,7 +41,7 @@ def read_edition(
     overrides: Mapping[str, str] | None = None,
     read: Callable[[str], bytes] | None = None,
 ) -> Edition:
-    """``case`` applies to a spec only: a document is what it was built as. ``read`` stands in for the origin's."""
+    """``case`` applies to a spec, not to a document. ``read`` stands in for the origin's own."""
     name, read = origin.path.name, read or origin.read
     content = read(name)
     if is_pdf(content) or name.lower().endswith((".pdf", ".html", ".htm")):

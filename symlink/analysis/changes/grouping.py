@@ -6,8 +6,8 @@ edits changed a formula, the two are reported as one cause rather than split by 
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import takewhile
 
 from symlink.analysis.changes.blend import Blend, Node
 from symlink.analysis.changes.listing import Change
@@ -84,7 +84,8 @@ class Grouping:
             for edit in edits
         ):
             return restated[0]
-        common = os.path.commonprefix([edit.split(".") for edit in edits])
+        levels = zip(*(edit.split(".") for edit in edits), strict=False)
+        common = [level[0] for level in takewhile(lambda level: len(set(level)) == 1, levels)]
         return ".".join(common) if len(common) > 1 else ""
 
     def _edits(self, node: Node, switch: str) -> list[str]:
@@ -116,8 +117,16 @@ class Grouping:
             if name not in seen and not self.blend.is_in_both(name):
                 seen.add(name)
                 if name in self.lone:
-                    yield name
+                    yield from self._with_its_stage(name)
                 waiting += self._operands(name)
+
+    def _with_its_stage(self, name: str) -> list[str]:
+        """A stage that came or went is one edit, however many inputs it has."""
+        stage = _parent(name)
+        is_in_both = all(graph.under(stage) for graph in (self.blend.old, self.blend.new))
+        if not _parent(stage).endswith(".chain") or is_in_both:
+            return [name]
+        return [each for each in self.lone if _parent(each) == stage]
 
     def _suspects(self, name: str) -> list[str]:
         """For a formula that changed with no input of its own coming or going: the nearest edits."""
@@ -125,8 +134,10 @@ class Grouping:
         term = self.blend.new.get(name) or self.blend.old[name]
         settings = [setting for setting in self.settings if _is_under(setting, link)]
         terms = [each for each in (*self.lone, *self.restated) if _is_under(each, link)]
+        lone = [each for each in (name, *self._operands(name)) if not self.blend.is_in_both(each)]
         circles = (
             [setting for setting in settings if _is_under(name, _parent(setting))],
+            [each for term in lone for each in self._operands(term) if each in self.restated],
             settings if isinstance(term.rule, Lookup) else [],
             [each for each in (*settings, *terms) if _section(each) == _section(name)],
             [*settings, *terms],

@@ -7,7 +7,7 @@ import math
 from symlink.engine.term import Term
 from symlink.errors import InputError
 from symlink.formula.numeric import DOMAIN_ERRORS
-from symlink.formula.rules import Lookup, Table
+from symlink.formula.rules import CheckedFormula, Lookup, Table
 from symlink.units.unit import convert
 from symlink.units.unit_text import parse_unit
 
@@ -37,12 +37,21 @@ def same_definition(old: Term, new: Term) -> bool:
     converted = value_in(old.value, old.unit, new.unit)
     if not old.rule and not new.rule:
         return same_value(converted, new.value, new.unit, TYPED)
-    if converted is None or old.formula != new.formula:
+    if converted is None:
         return False
+    if old.formula != new.formula:
+        return _is_rearranged(old, new)
     pairs = list(zip(old.operands, new.operands, strict=True))
     if any(value_in(before.value, before.unit, after.unit) is None for before, after in pairs):
         return False
     return _same_lookup(old, new) if isinstance(new.rule, Lookup) else True
+
+
+def _is_rearranged(old: Term, new: Term) -> bool:
+    """The same sum or product with its parts in another order, as when two losses change places."""
+    before, after = ({each.name: each.unit for each in (term, *term.operands)} for term in (old, new))
+    are_formulas = isinstance(old.rule, CheckedFormula) and isinstance(new.rule, CheckedFormula)
+    return are_formulas and before == after and bool(old.expr == new.expr)
 
 
 def _same_lookup(old: Term, new: Term) -> bool:

@@ -1,0 +1,43 @@
+"""``--check`` where the ledger cannot tell: the output on disk against one just built in memory."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from symlink.building.job import Product
+from symlink.building.ledger import LEDGER
+from symlink.building.recipe import digest
+from symlink.building.request import DOCUMENTS, Request
+from symlink.building.writing import holds
+from symlink.errors import InputError
+from symlink.exchange.record import read_record
+from symlink.version import __version__
+
+
+def difference(output: Path, product: Product, request: Request) -> str:
+    """Why the output is stale, or nothing."""
+    suffix = output.suffix[1:]
+    if not output.is_file():
+        return "it is missing"
+    if suffix in product.contents and holds(output, product.contents[suffix]):
+        return ""
+    if suffix not in DOCUMENTS:
+        return "it differs from a fresh build"
+    try:
+        record = read_record(output)
+    except InputError:
+        return "it is damaged, or was not built by symlink"
+    embedded = {name: digest(content) for name, content in record.files.items()}
+    if changed := next((name for name, each in product.inputs.items() if embedded.get(name) != each), ""):
+        return f"{changed} has changed"
+    if record.program_version != __version__:
+        return "it was built by another version of symlink"
+    if (dict(record.overrides), record.case) != (dict(request.overrides), request.case):
+        return "it was built with another --set or --case"
+    if record.demonstration != request.is_demonstration:
+        return "--demonstration was given to only one of the two builds"
+    if suffix not in product.contents:
+        return ""  # without Pango, what the PDF embeds is all that can be compared
+    return (
+        f"it differs from a fresh build of the same spec (if another machine built it, commit its {LEDGER})"
+    )

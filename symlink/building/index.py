@@ -1,0 +1,85 @@
+"""One page with every margin of the specs that were built into a folder."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from symlink.building.ledger import Entry, Ledger, Stamp
+from symlink.building.recipe import digest, program_digest
+from symlink.building.request import FORMATS
+from symlink.building.writing import write
+from symlink.errors import InputError, Location
+
+INDEX = "index.html"
+_MARK = b'id="document.margin-index"'
+_VERDICTS = ("closes", "marginal", "fails")
+
+
+def refresh_index(ledger: Ledger, *, only_check: bool, force: bool) -> bool:
+    """Whether the page was out of date. It lists earlier builds too, and never contradicts them."""
+    path, data = ledger.folder / INDEX, _data(ledger)
+    recipe = {"program": program_digest(), "data": digest(json.dumps(data).encode())}
+    found = path.read_bytes() if path.is_file() else None
+    if (
+        not force
+        and found
+        and ledger.index
+        and ledger.index.recipe == recipe
+        and ledger.index.describes(found)
+    ):
+        return False
+    if found is not None and _MARK not in found and not (ledger.index or force or only_check):
+        raise InputError(
+            "this page is not an index of margins, so it was not overwritten.",
+            "Build into another folder with -o, or replace it with --force.",
+        ).at(location=Location(str(path)))
+    from symlink.report.document import render_page
+
+    page = render_page("margin_index.html", data, ["html"], title="Index of margins", embed_fonts=False)[
+        "html"
+    ]
+    if only_check:
+        return page != found
+    write(path, page)
+    ledger.index = Stamp(digest(page), len(page), recipe)
+    return True
+
+
+def has_index(ledger: Ledger) -> bool:
+    path = ledger.folder / INDEX
+    return path.is_file() and (ledger.index is not None or _MARK in path.read_bytes())
+
+
+def _data(ledger: Ledger) -> dict[str, Any]:
+    folder = ledger.folder.resolve()
+    specs = [
+        _row(stem, entry, folder)
+        for stem, entry in sorted(ledger.entries.items())
+        if (entry.failure or entry.latest) and not entry.part and (folder / entry.spec).resolve().is_file()
+    ]
+    margins = [margin for spec in specs for margin in spec["margins"]]
+    counts = {verdict: sum(margin["verdict"] == verdict for margin in margins) for verdict in _VERDICTS}
+    return {
+        "specs": specs,
+        "counts": {verdict: count for verdict, count in counts.items() if count},
+        "in_doubt": sum(margin["is_in_doubt"] for margin in margins),
+        "not_built": sum(bool(spec["failure"]) for spec in specs),
+    }
+
+
+def _row(stem: str, entry: Entry, folder: Path) -> dict[str, Any]:
+    row = {"name": Path(entry.spec).name, "failure": entry.failure, "margins": [], "files": {}}
+    if entry.failure:
+        return row
+    latest = entry.stamps[entry.latest]
+    files = {
+        suffix: quote(f"{stem}.{suffix}", errors="surrogateescape")
+        for suffix in FORMATS
+        if (stamp := entry.stamps.get(suffix))
+        and (stamp.inputs, stamp.summary) == (latest.inputs, latest.summary)
+        and (folder / f"{stem}.{suffix}").is_file()
+    }
+    return row | dict(latest.summary) | {"files": files}

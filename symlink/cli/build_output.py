@@ -1,0 +1,188 @@
+"""What ``symlink build`` prints, and the status that it ends with."""
+
+from __future__ import annotations
+
+import shlex
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from symlink.building.request import DOCUMENTS, Outcome, Request, Summary
+from symlink.building.run import Build
+from symlink.cli import BAD_INPUT, OUR_FAULT
+from symlink.cli.options import ANSWER_IS_NO
+from symlink.cli.output import VERDICT_STYLES, aligned, print_error, print_json, say
+from symlink.errors import InputError
+from symlink.version import FORMAT_VERSION
+
+_STATUSES = {"stale": ANSWER_IS_NO, "refused": ANSWER_IS_NO, "failed": BAD_INPUT, "fault": OUR_FAULT}
+_TALLY = {
+    "built": "built",
+    "current": "up to date",
+    "stale": "stale",
+    "refused": "not signed",
+    "failed": "failed",
+    "fault": "met a fault of symlink's",
+}
+
+
+def carry_out(build: Build, *, as_json: bool, strict: bool) -> int:
+    """Runs the build, telling of each spec as it ends. Gives the exit status."""
+    request = build.request
+    is_brief = sum(not each.included_by for each in build.candidates.values()) > 1
+
+    def tell(outcome: Outcome) -> None:
+        if outcome.state in ("refused", "failed", "fault"):
+            is_named = not is_brief or outcome.message.startswith(str(outcome.spec))
+            print_error(outcome.message if is_named else f"{outcome.spec}: not built.\n{outcome.message}")
+        elif not as_json:
+            _print_outcome(outcome, request, is_brief)
+
+    for outcome in build.settled:
+        tell(outcome)
+    with _progress(len(build.jobs), tell) as advance:
+        for outcome in build.run():
+            advance(outcome)
+    outcomes = sorted((each for each in build.outcomes if each.state != "part"), key=lambda each: each.spec)
+    statuses = [_STATUSES.get(each.state, 0) for each in outcomes]
+    try:
+        index_was_stale = build.finish()
+    except InputError as error:
+        print_error(str(error))
+        index_was_stale, statuses = False, [*statuses, BAD_INPUT]
+    if not outcomes:
+        raise InputError(
+            "none of these files is a whole spec.", "Name the one to build, to see what it lacks."
+        )
+    if as_json:
+        _print_json(build, outcomes, index_was_stale)
+    else:
+        _print_ending(build, outcomes, index_was_stale)
+    statuses.append(_tell_of_pango(request, outcomes))
+    is_objected_to = strict and any(each.summary and each.summary["objections"] for each in outcomes)
+    if is_objected_to or (request.only_check and index_was_stale):
+        statuses.append(ANSWER_IS_NO)
+    return max(statuses)
+
+
+@contextmanager
+def _progress(total: int, tell: Callable[[Outcome], None]) -> Iterator[Callable[[Outcome], None]]:
+    if total == 0 or not sys.stderr.isatty():
+        yield tell
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+
+    columns = (BarColumn(), MofNCompleteColumn(), "specs" if total > 1 else "spec", TimeElapsedColumn())
+    bar = Progress(
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False, redirect_stderr=False
+    )
+    task = bar.add_task("", total=total)
+
+    def advance(outcome: Outcome) -> None:
+        bar.stop()
+        tell(outcome)
+        sys.stdout.flush()
+        bar.advance(task)
+        bar.start()
+
+    with bar:
+        yield advance
+
+
+def _print_outcome(outcome: Outcome, request: Request, is_brief: bool) -> None:
+    if outcome.state == "part":
+        say(f"{outcome.spec}: left out, since {outcome.message}.", "dim")
+        return
+    say(f"{outcome.spec}: {_TALLY[outcome.state]}", "yellow" if outcome.state == "stale" else "bold")
+    for path, reason in outcome.stale.items():
+        say(f"  {path}: {reason}.")
+    if outcome.summary and not request.only_check and (outcome.state == "built" or not is_brief):
+        _print_summary(outcome, outcome.summary, is_brief)
+    for path in outcome.written if not is_brief else ():
+        say(f"  Wrote {path}")
+    for note in outcome.notes:
+        say(f"  {note}")
+    documents = [
+        path
+        for suffix in DOCUMENTS
+        if suffix in request.formats and (path := request.output(outcome.spec, suffix)).exists()
+    ]
+    if request.is_demonstration and documents and not is_brief and not request.only_check:
+        say("  Signed with a throw-away demonstration key, which approves nothing. Try:")
+        say(f"    symlink verify {_typed(documents[0])} --trust {_typed(request.certificate(outcome.spec))}")
+
+
+def _typed(path: object) -> str:
+    return f'"{path}"' if shlex.quote(str(path).replace("\\", "/")).startswith("'") else str(path)
+
+
+def _print_summary(outcome: Outcome, summary: Summary, is_brief: bool) -> None:
+    """A case is listed only where it does not close."""
+    margins = [each for each in summary["margins"] if not each["case"] or each["verdict"] != "closes"]
+    rows = [
+        (
+            f"{each['term']}, in case {each['case']}" if each["case"] else each["term"],
+            f"{each['value']:z.2f} dB",
+            f"{each['verdict']}, but in doubt"
+            if each["is_in_doubt"] and each["verdict"] != "fails"
+            else each["verdict"],
+        )
+        for each in margins
+    ]
+    for line, each in zip(aligned(rows, "<><"), margins, strict=True):
+        is_doubtful = each["is_in_doubt"] and each["verdict"] == "closes"
+        say(f"  {line}", "yellow" if is_doubtful else VERDICT_STYLES[each["verdict"]])
+    counts = {"error": summary["errors"], "warning": summary["warnings"]}
+    found = [f"{count} {word}{'s' * (count > 1)}" for word, count in counts.items() if count]
+    if found or summary["objections"]:
+        what = " and ".join(found) if found else "an unmet requirement"
+        say(
+            f"  The audit has {what}. See: symlink audit {_typed(outcome.spec)}",
+            "red" if summary["objections"] else "yellow",
+        )
+    for objection in summary["objections"] if not is_brief and not summary["errors"] else ():
+        say(f"    {objection}")
+
+
+def _print_ending(build: Build, outcomes: Sequence[Outcome], index_was_stale: bool) -> None:
+    if index_was_stale:
+        say(
+            f"{build.index}: stale"
+            if build.request.only_check
+            else f"Wrote {build.index}, the index of margins"
+        )
+    states = Counter(each.state for each in outcomes)
+    if len(outcomes) > 1:
+        tally = ", ".join(f"{states[state]} {text}" for state, text in _TALLY.items() if states[state])
+        say(f"{len(outcomes)} specs in {build.request.folder}: {tally}.", "bold")
+
+
+def _print_json(build: Build, outcomes: Sequence[Outcome], index_was_stale: bool) -> None:
+    if build.request.only_check:
+        stale = {path.as_posix(): reason for each in outcomes for path, reason in each.stale.items()}
+        stale |= {build.index.as_posix(): "it differs from a fresh build"} if index_was_stale else {}
+        errors = {each.spec.as_posix(): each.message for each in outcomes if each.message}
+        print_json({"symlink": FORMAT_VERSION, "stale": stale, "errors": errors})
+    elif len(outcomes) > 1:
+        specs: dict[str, Any] = {each.spec.stem: each.results or {"error": each.message} for each in outcomes}
+        print_json({"symlink": FORMAT_VERSION, "specs": specs})
+    elif outcomes[0].results:
+        print_json(outcomes[0].results)
+
+
+def _tell_of_pango(request: Request, outcomes: Sequence[Outcome]) -> int:
+    """It is an error only where the PDF was asked for by name, or was to carry an approval."""
+    lacking = [each for each in outcomes if each.no_pdf]
+    if not lacking:
+        return 0
+    if request.only_check:
+        print_error("Without Pango, a PDF was judged only by the spec that it embeds.")
+        return 0
+    print_error(f"No PDF was written: {lacking[0].no_pdf}")
+    for path in (request.output(each.spec, "pdf") for each in lacking):
+        if path.exists():
+            print_error(f"{path} is from an earlier build, and may be out of date.")
+    return BAD_INPUT if "pdf" in request.named_formats or (request.approval and request.approval.key) else 0

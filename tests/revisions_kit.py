@@ -1,0 +1,59 @@
+"""A small spec, and edits to it, for the tests of diff and build."""
+
+from examples import budget_of
+
+from symlink.exchange.comparison import compare
+from symlink.exchange.edition import Edition
+
+BASE = """\
+symlink: 1
+document: {title: Test link, number: LB-7, revision: A, approvals: [{role: Engineer}, {role: Manager}]}
+terms:
+  thickness: 4 mm
+  radome: {formula: 0.05 dB/mm * thickness, unit: dB}
+links:
+  down:
+    direction: down
+    frequency: 8.2 GHz
+    geometry: {range: 2000 km}
+    transmitter:
+      power: 10 W
+      antenna: {gain: 6 dBi}
+    path:
+      losses: {air: 0.4 dB, cover: {formula: radome}}
+    receiver:
+      antenna: {diameter: 3.7 m, efficiency: 60 %, pointing_error: 0.1 deg, noise_temperature: 60 K}
+      chain:
+        - {name: feed, loss: 0.3 dB}
+        - {name: lna, gain: 20 dB, noise_figure: 0.8 dB}
+        - {name: modem, noise_figure: 10 dB}
+    signal: {data_rate: 10 Mbit/s, required_ebn0: 4 dB}
+    required_margin: 3 dB
+"""
+
+# A link with so few terms that its document is quick to lay out. Its margin is 7 dB.
+TINY = """\
+symlink: 1
+document: {title: Tiny link, revision: A, approvals: [{role: Engineer}, {role: Manager}]}
+links:
+  down:
+    cn0: 71 dBHz
+    signal: {data_rate: 1 Mbit/s, required_ebn0: 4 dB}
+    required_margin: 3 dB
+"""
+
+
+def edited(text, *edits):
+    """Each edit is the text to find, which must be there once, and what replaces it."""
+    for old, new in edits:
+        assert text.count(old) == 1, old
+        text = text.replace(old, new)
+    return text
+
+
+def compared(old, new, old_files=None, new_files=None):
+    return compare(Edition.of(budget_of(old, old_files)), Edition.of(budget_of(new, new_files)))
+
+
+def causes(old, new, margin="down.margin", **files):
+    return compared(old, new, **files).as_json()["terms"][margin]["causes"]
