@@ -25,6 +25,16 @@ from symlink.engine.term import Term
 from symlink.errors import InputError, listing
 from symlink.formula.rules import Rule
 
+MARGIN_STATISTICS = (
+    "nominal",
+    "mean",
+    "sigma",
+    "mean_minus_3_sigma",
+    "worst_case_rss",
+    "adverse",
+    "favourable",
+)
+
 _COLUMNS = 2 + NODES + 2  # the adverse and the favourable offset, then the quadrature with its two ends
 _ROWS_AT_ONCE = 64
 _ROUNDING = 1e-11

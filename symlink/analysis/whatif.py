@@ -11,7 +11,7 @@ import numpy
 
 from symlink.budget import Budget
 from symlink.engine.term import Term, Validity
-from symlink.errors import InputError
+from symlink.errors import InputError, listing
 from symlink.formula.numeric import DOMAIN_ERRORS
 from symlink.formula.rules import Lookup, Rule, Table
 from symlink.model.catalogue import catalogue
@@ -48,7 +48,8 @@ def is_outside_model(rule: Rule | None) -> bool:
 def on_arrays(rule: Rule, operands: Sequence[Any]) -> Any:
     """NaN where an operand is NaN, and where an outside model refuses a point."""
     if not isinstance(rule, Lookup):
-        return rule.evaluate_arrays(*operands)
+        # Plain floats would raise on dividing by zero, even in a branch that is not taken.
+        return rule.evaluate_arrays(*map(numpy.asarray, operands))
     shape = numpy.broadcast_shapes(*map(numpy.shape, operands))
     known = numpy.ones(shape, dtype=bool)
     for operand in operands:
@@ -115,7 +116,10 @@ class WhatIf:
             is_good = is_real & limits.holds(value) if limits.is_bounded else is_real
             if not is_good.all():
                 for where, reason in (
-                    (~is_real & ~lost, "has no finite real value"),
+                    (
+                        ~is_real & ~lost,
+                        "has no finite real value" if term.rule else "has no level in decibels",
+                    ),
                     (is_real & ~is_good, f"must be {limits.text(term.unit)}"),
                 ):
                     if where.any():
@@ -155,3 +159,31 @@ class WhatIf:
 def over(budget: Budget, outputs: Iterable[str], inputs: Mapping[str, Any]) -> Outcome:
     """``outputs`` with each of ``inputs`` set to a float or an array, in its term's own unit."""
     return WhatIf(budget, inputs, outputs)(*inputs.values())
+
+
+def ready_to_vary(budget: Budget, names: Sequence[str]) -> Budget:
+    """The budget with these terms stated, so that varying them gives what ``--set`` would."""
+    for term in map(budget.__getitem__, names):
+        if term.origin == "constant":
+            raise InputError("it is a constant of nature.", "Vary a term of the spec.").at(term.name)
+    try:
+        return budget.stating(names)
+    except InputError:  # the spec cannot hold both the term and its inputs, but the term can be pinned
+        return budget
+
+
+def unreached(budget: Budget, term: Term, outputs: Sequence[Term]) -> InputError:
+    """The error for an input on which none of ``outputs`` depends."""
+    moved = set(budget.graph.downstream(term.name))
+    stated = [
+        name
+        for name in budget.graph.upstream(*(each.name for each in outputs))
+        if (other := budget[name].alternative) and not moved.isdisjoint(other.arguments)
+    ]
+    verb = "does" if len(outputs) == 1 else "do"
+    return InputError(
+        f"{listing((each.name for each in outputs), 'and')} {verb} not depend on {term.name}.",
+        f'{stated[0]} is stated, and stands between them. Add --set "{stated[0]}=null" to derive it.'
+        if stated
+        else "symlink explain shows what a term rests on.",
+    )

@@ -42,14 +42,26 @@ class Range:
         if self.step:
             first, last = self._numbers()
             return math.floor(min((last - first) / self.step, 1e15) + 1e-9) + 1
-        return len(self.given) if self.is_list else self.count or usual
+        return len(self.given) if self.is_list else self.count or self._round_count(usual)
+
+    def _round_count(self, usual: int) -> int:
+        """Near ``usual``, and such that the step is a round number where one fits."""
+        first, last = self._numbers()
+        power = 10 ** math.floor(math.log10(abs(last - first) / usual))
+        steps = (abs(last - first) / (power * each) for each in (0.5, 1, 2, 5, 10))
+        counts = [round(each) + 1 for each in steps if abs(each - round(each)) < 1e-9]
+        near = (count for count in counts if 0.7 * usual <= count <= 2 * usual and not self.is_log)
+        return min(near, key=lambda count: abs(count - usual), default=usual)
 
     def points(self, usual: int) -> list[float]:
         if self.is_list:
             return self._numbers()
         (first, last), count = self._numbers(), self.size(usual)
         if self.is_log:
-            return [float(f"{first * (last / first) ** (n / (count - 1)):.14g}") for n in range(count)]
+            ratio = (last / first) ** (1 / (count - 1))
+            digits = 12 if self.count or abs(math.log(ratio)) < 0.1 else 3
+            between = (float(f"{first * ratio**n:.{digits}g}") for n in range(1, count - 1))
+            return [first, *between, last]
         step = self.step or (last - first) / (count - 1)
         # Rounding keeps 0.1 + 0.2 at 0.3, and a range that passes zero on zero.
         decimals = 13 - math.floor(math.log10(max(abs(first), abs(last))))

@@ -209,7 +209,8 @@ def sweep_problems(
         try:
             terms.append(term_named(graph, name))
             for each in request.vary[name].given if name in request.vary else ():
-                each.to(terms[-1].unit)
+                if not each.unit.converts_to(parse_unit(terms[-1].unit)):  # 0 W is a gap, not an error
+                    each.to(terms[-1].unit)
         except InputError as error:
             yield from error.problems
     if constants := [term.name for term in terms[: len(request.vary)] if term.origin == "constant"]:
