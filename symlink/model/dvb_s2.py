@@ -8,7 +8,7 @@ from typing import Any
 
 from symlink.errors import InputError
 from symlink.formula import rules
-from symlink.model.declarations import Formula, Lookup
+from symlink.model.declarations import Formula, Lookup, described
 from symlink.model.references import DEFINITION, Publication
 from symlink.model.scope import Scope
 from symlink.model.waveforms import Modcod, modcods, waveform_of
@@ -17,8 +17,8 @@ DVB_S2 = Publication(
     "EN 302 307-1", "ETSI EN 302 307-1, DVB-S2, by way of public transcriptions of its table 13"
 )
 
-_TABLE = DVB_S2.part("table 13")
-_CONDITIONS = "normal frame, no pilots, packet error rate 1e-7"
+TABLE = DVB_S2.part("table 13")
+CONDITIONS = "normal frame, no pilots, packet error rate 1e-7"
 _ROW = {"m": "signal.bits_per_symbol", "r": "signal.code_rate"}
 _BEST = "signal.best_modcod"
 # A code rate that is typed to two decimals still finds its row; the closest two are 0.011 apart.
@@ -27,6 +27,7 @@ _RATE_SLACK = 0.005
 _THRESHOLD_SLACK = 1e-9
 
 
+@described("the modulation is a DVB-S2 modcod")
 def _names_a_modcod(scope: Scope) -> bool:
     return waveform_of(scope).modcod is not None
 
@@ -55,7 +56,7 @@ def _column(name: str, column: str) -> rules.Lookup:
         rows = [numpy.asarray(_is_row(each, bits, rate)) for each in modcods()]
         return numpy.select(rows, [getattr(each, column) for each in modcods()], numpy.nan)
 
-    return rules.Lookup(name, value, lambda bits, rate: f"Row {_row(bits, rate).name}; {_CONDITIONS}")
+    return rules.Lookup(name, value, lambda bits, rate: f"Row {_row(bits, rate).name}; {CONDITIONS}")
 
 
 MODCOD_EFFICIENCY = Lookup(
@@ -66,7 +67,7 @@ MODCOD_EFFICIENCY = Lookup(
     where=_ROW,
     when=(_names_a_modcod,),
     build=lambda _: _column("efficiency", "information_bits_per_symbol"),
-    reference=_TABLE,
+    reference=TABLE,
 )
 
 MODCOD_THRESHOLD = Lookup(
@@ -77,7 +78,7 @@ MODCOD_THRESHOLD = Lookup(
     where=_ROW,
     when=(_names_a_modcod,),
     build=lambda _: _column("threshold", "required_esn0"),
-    reference=_TABLE,
+    reference=TABLE,
 )
 
 
@@ -104,7 +105,7 @@ def best_for(usable_esn0: float) -> Modcod | None:
 
 def _describe_best(usable_esn0: float) -> str:
     if best := best_for(usable_esn0):
-        return f"Row {best.name}, which needs {best.required_esn0:.2f} dB; {_CONDITIONS}"
+        return f"Row {best.name}, which needs {best.required_esn0:.2f} dB; {CONDITIONS}"
     return f"No row: even {ladder()[0].name} needs {ladder()[0].required_esn0:.2f} dB"
 
 
@@ -132,7 +133,7 @@ BEST_EFFICIENCY = Lookup(
     unit="",
     where={"EsN0_use": ".usable_esn0"},
     build=lambda _: _best_efficiency(),
-    reference=_TABLE,
+    reference=TABLE,
 )
 
 BEST_DATA_RATE = Formula(

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from symlink.errors import Problem, listing
-from symlink.model.declarations import LOSS, Check, Formula, Input, not_stated, present, stated
+from symlink.model.declarations import LOSS, Check, Formula, Input, described, not_stated, present, stated
 from symlink.model.references import AMSAT, DEFINITION, RODDY
 from symlink.model.residual_carrier import unsound_power_division
 from symlink.model.scope import Scope
@@ -87,12 +87,18 @@ MARGIN = Formula(
     unit="dB",
     where={"EbN0": "ebn0", "EbN0_req": "signal.required_ebn0", "L_impl": "signal.implementation_loss"},
     optional=("L_impl",),
-    when=(lambda scope: not scope.has("signal.data_modulation_loss"),),
+    when=(
+        described("there is no modulation loss")(lambda scope: not scope.has("signal.data_modulation_loss")),
+    ),
     reference=AMSAT.part("Uplink Budget"),
 )
 
 # Beside a carrier margin and a ranging margin, it goes by the name of its channel.
-DATA_MARGIN = replace(MARGIN, title="Data margin", when=(present("signal.data_modulation_loss"),))
+DATA_MARGIN = replace(
+    MARGIN,
+    title="Data margin",
+    when=(present("signal.data_modulation_loss"),),
+)
 
 MARGIN_FROM_ESN0 = Formula(
     "Margin, Es/N0 method",

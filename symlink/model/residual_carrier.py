@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from symlink.errors import Problem
-from symlink.model.declarations import LOSS, Check, Formula, Input, Setting, setting, stated
+from symlink.model.declarations import LOSS, Check, Condition, Formula, Input, Setting, setting, stated
 from symlink.model.references import DEFINITION
 from symlink.model.scope import Scope
 from symlink.model.waveforms import waveform_of
@@ -29,8 +29,8 @@ _INDEX = Interval(
     advice="Write the peak index in deg or rad. No carrier is left at 90 deg (square) or 137.8 deg (sine).",
 )
 _SQUARE_INDEX = Interval(0, 90, open_low=True, open_high=True)
-_SQUARE = "The spectrum of a carrier phase-modulated by a square wave or by bipolar data"
-_SINE = "The spectrum of a carrier phase-modulated by a sine wave: the first pair of sidebands is used"
+_SQUARE = "Phase modulation by a square wave"
+_SINE = "Phase modulation by a sine wave; first sidebands"
 _SHAPES = {"sinewave": "sine", "sine wave": "sine", "squarewave": "square", "square wave": "square"}
 
 SUBCARRIER = Setting(
@@ -63,11 +63,17 @@ REQUIRED_RANGING_CN0 = Input(
     "Required ranging Pr/N0", term="signal.ranging.required_cn0", symbol="P_r/N_0,req", unit="dBHz"
 )
 
-# For each shape: its settings, its S, its M, the indices for which they hold, and the reference.
+# For each wave: its name, its S, its M, the indices for which they hold, and the reference.
 _WAVES = (
-    (("square", "none"), "cos(beta)^2", "sin(beta)^2", _SQUARE_INDEX, _SQUARE),
-    (("sine",), "j0(beta / 1 rad)^2", "2 * j1(beta / 1 rad)^2", _INDEX, _SINE),
+    ("square", "cos(beta)^2", "sin(beta)^2", _SQUARE_INDEX, _SQUARE),
+    ("sine", "j0(beta / 1 rad)^2", "2 * j1(beta / 1 rad)^2", _INDEX, _SINE),
 )
+
+
+def _is_shaped(key: str, wave: str) -> Condition:
+    """Bipolar data straight on the carrier divide the power as a square subcarrier does."""
+    return setting(key, wave, "none") if (key, wave) == (_SUBCARRIER, "square") else setting(key, wave)
+
 
 CARRIER_SUPPRESSION = tuple(
     Formula(
@@ -76,7 +82,7 @@ CARRIER_SUPPRESSION = tuple(
         term=term,
         unit="dB",
         where={"beta": ".modulation_index"},
-        when=(setting(shape, *shapes),),
+        when=(_is_shaped(shape, wave),),
         valid={"beta": indices},
         limits=LOSS,
         reference=reference,
@@ -85,7 +91,7 @@ CARRIER_SUPPRESSION = tuple(
         ("data", "S_d", _BY_DATA, _SUBCARRIER),
         ("ranging", "S_r", _BY_RANGING, _RANGING_WAVEFORM),
     )
-    for shapes, left, _, indices, reference in _WAVES
+    for wave, left, _, indices, reference in _WAVES
 )
 
 CHANNEL_LOSS = tuple(
@@ -96,7 +102,7 @@ CHANNEL_LOSS = tuple(
         unit="dB",
         where={"beta": ".modulation_index", "S_other": other},
         optional=("S_other",),
-        when=(setting(shape, *shapes),),
+        when=(_is_shaped(shape, wave),),
         limits=LOSS,
         reference=reference,
     )
@@ -104,7 +110,7 @@ CHANNEL_LOSS = tuple(
         ("data", "L_mod,d", _DATA_LOSS, _SUBCARRIER, _BY_RANGING),
         ("ranging", "L_mod,r", _RANGING_LOSS, _RANGING_WAVEFORM, _BY_DATA),
     )
-    for shapes, _, usable, _, reference in _WAVES
+    for wave, _, usable, _, reference in _WAVES
 )
 
 CARRIER_LOSS = Formula(

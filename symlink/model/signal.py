@@ -5,7 +5,7 @@ The data rate counts information bits, before coding. The symbol rate counts cha
 
 from __future__ import annotations
 
-from symlink.model.declarations import Formula, Generated, Input, Setting, not_stated, stated
+from symlink.model.declarations import Formula, Generated, Input, Setting, described, not_stated, stated
 from symlink.model.references import DEFINITION, RODDY
 from symlink.model.scope import Scope
 from symlink.model.waveforms import waveform_of
@@ -16,6 +16,9 @@ _EFFICIENCY = "signal.information_bits_per_symbol"
 _RAISED_COSINE = "The whole width of a raised-cosine spectrum"
 
 has_own_threshold = stated("signal.required_ebn0", "signal.required_esn0", "signal.threshold_table")
+names_no_modcod = described("the modulation is not a DVB-S2 modcod")(
+    lambda scope: not waveform_of(scope).modcod
+)
 
 MODULATION = Setting(
     "signal.modulation",
@@ -38,8 +41,9 @@ ROLL_OFF = Input(
 )
 
 
+@described("no coding is named")
 def _is_taken_as_uncoded(scope: Scope) -> bool:
-    """A threshold of the spec's own may hide a code, so no rate is assumed until symbols are asked about."""
+    # A threshold of the spec's own may hide a code, so no rate is assumed until symbols are asked about.
     asks_for_symbols = stated(".symbol_rate", ".roll_off")(scope)
     has_both_rates = scope.is_stated(".symbol_rate") and scope.is_stated(".data_rate")
     if waveform_of(scope).is_coding_named:
@@ -115,7 +119,7 @@ INFORMATION_BITS_PER_SYMBOL = Formula(
     term=_EFFICIENCY,
     unit="",
     where={"m": ".bits_per_symbol", "r": ".code_rate"},
-    when=(lambda scope: not waveform_of(scope).modcod,),
+    when=(names_no_modcod,),
     limits=POSITIVE,
     reference=DEFINITION,
 )
@@ -126,7 +130,7 @@ INFORMATION_BITS_FROM_RATES = Formula(
     term=_EFFICIENCY,
     unit="",
     where={"R_b": ".data_rate", "R_s": ".symbol_rate"},
-    when=(stated(".data_rate"), stated(".symbol_rate"), lambda scope: not waveform_of(scope).modcod),
+    when=(stated(".data_rate"), stated(".symbol_rate"), names_no_modcod),
     reference=DEFINITION,
 )
 

@@ -15,16 +15,22 @@ from symlink.model.declarations import (
     Input,
     Lookup,
     Setting,
+    described,
     not_stated,
     stated,
 )
 from symlink.model.error_curves import curve_lookup, read_curve, span_text
-from symlink.model.references import DEFINITION
+from symlink.model.references import DEFINITION, Publication
 from symlink.model.scope import Scope
-from symlink.model.signal import has_own_threshold
+from symlink.model.signal import has_own_threshold, names_no_modcod
 from symlink.model.waveforms import Curve, Waveform, codings, curves, modcods, modulations, waveform_of
 from symlink.spec.shapes import Choice, Text
 from symlink.units.interval import Interval
+
+CCSDS = Publication(
+    "CCSDS 130.1-G-3",
+    "CCSDS 130.1-G-3; interpolated from the points that the spacelink library read off its figures",
+)
 
 _REQUIRED_EBN0 = "signal.required_ebn0"
 _ERROR_RATE = "signal.bit_error_rate"
@@ -75,13 +81,18 @@ def _is_detected_as(family: str) -> Condition:
     return lambda scope: _method(scope) == "formula" and waveform_of(scope).detection == family
 
 
+@described("required_esn0 is stated, or the modulation is a DVB-S2 modcod")
+def _has_symbol_threshold(scope: Scope) -> bool:
+    return scope.is_stated(".required_esn0") or not names_no_modcod(scope)
+
+
 EBN0_FROM_ESN0 = Formula(
     "Required Eb/N0",
     "E_b/N_0,req = EsN0_req - 10 * log10(eta_s)",
     term=_REQUIRED_EBN0,
     unit="dB",
     where={"EsN0_req": ".required_esn0", "eta_s": _EFFICIENCY},
-    when=(lambda scope: scope.is_stated(".required_esn0") or bool(waveform_of(scope).modcod),),
+    when=(_has_symbol_threshold,),
     reference=DEFINITION,
 )
 
@@ -137,7 +148,7 @@ MANY_PHASES = _with_many_symbols(
 
 SQUARE_QAM = _with_many_symbols(
     "Required Eb/N0, uncoded M-QAM",
-    "E_b/N_0,req = 10 * log10(2 * (2^m - 1) / (3 * m) * erfcinv(m * P_b / (2 - 2 / sqrt(2^m)))^2)",
+    "E_b/N_0,req = 10 * log10(2 * (2^m - 1) / (3 * m) * erfcinv(m * P_b / (2 - 2^(1 - m / 2)))^2)",
     when=(_is_detected_as("qam"),),
     reference="BER ≈ (2 − 2/√M) erfc(√(3m Eb / 2(M − 1) N0)) / m, for a Gray-coded square of M points",
 )
@@ -183,7 +194,7 @@ ESN0_FROM_EBN0 = Formula(
     term="signal.required_esn0",
     unit="dB",
     where={"EbN0_req": _REQUIRED_EBN0, "eta_s": _EFFICIENCY},
-    when=(not_stated(".required_esn0"), lambda scope: not waveform_of(scope).modcod),
+    when=(not_stated(".required_esn0"), names_no_modcod),
     reference=DEFINITION,
 )
 

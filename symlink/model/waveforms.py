@@ -125,7 +125,7 @@ def curves() -> dict[tuple[str, str], Curve]:
     data = _data("waveforms")
     return {
         (modulation, each["coding"]): Curve(
-            f"uncoded {modulation}" if each["coding"] == "none" else f"{modulation}, {each['coding']}",
+            f"uncoded {modulation}" if each["coding"] == "none" else each["coding"],
             tuple(map(tuple, each["rows"])),
             data["sources"][each["source"]],
             each.get("remark", ""),

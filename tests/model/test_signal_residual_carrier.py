@@ -2,11 +2,14 @@
 
 import numpy
 import pytest
+from examples import example
 from pytest import approx
+from scipy.special import j0, j1
 from signal_kit import error_of, link, signal_budget
 
 from symlink.analysis.table import link_tables
 from symlink.analysis.verdicts import link_verdicts
+from symlink.audit.review import audit
 
 DATA = "data_rate: 1 kbit/s, required_ebn0: 3 dB"
 SQUARE = "modulation_index: 60 deg, subcarrier: square"
@@ -84,3 +87,28 @@ def test_ranging_without_data():
 def test_power_that_is_not_accounted_for_is_an_error(signal, told):
     (problem,) = error_of(signal, required="3 dB").problems
     assert told in str(problem)
+
+
+def test_the_deep_space_example_against_the_radio_equation_in_watts():
+    wavelength, distance, feed = 299792458 / 8420.432e6, 2.5 * 149597870700, 10**0.005
+    gains = [share * (numpy.pi * size / wavelength) ** 2 for share, size in ((0.6, 1.1), (0.7, 34))]
+    # An offset, in beamwidths of 21° GHz m / (f D), on the (sin x / x)² pattern.
+    offsets = numpy.array([0.3 * 1.1, 0.005 * 34]) * 8.420432 / 21
+    pointing = numpy.prod(numpy.sinc(159.52 / 180 * offsets) ** 2)
+    power = (
+        15 * numpy.prod(gains) * pointing * (wavelength / (4 * numpy.pi * distance)) ** 2 / 10**0.145 / feed
+    )
+    noise = 1.380649e-23 * (22 / feed + 290 * (1 - 1 / feed) + 8 + 290 * (10**1.2 - 1) / 10**4.5)
+    left = numpy.cos(numpy.radians(72)) ** 2
+    ratios = (
+        power
+        / noise
+        * numpy.array([(1 - left) * j0(0.3) ** 2 / 8000, left * j0(0.3) ** 2 / 10, left * 2 * j1(0.3) ** 2])
+    )
+    margins = [margin.value for margin in link_verdicts(example("deep-space"))["telemetry"].margins]
+    assert margins == approx(10 * numpy.log10(ratios) - [0.27 + 0.8, 17, 10], abs=1e-3)
+
+
+def test_the_deep_space_example_is_sound():
+    review = audit(example("deep-space"))
+    assert ([finding for finding in review.findings if finding.is_alarm], review.objections) == ([], ())

@@ -1,0 +1,161 @@
+"""A link's waveform, the division of a residual carrier's power, and the choice of modcod."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from symlink.analysis.modcods import Candidate, candidates
+from symlink.budget import Budget
+from symlink.engine.term import Term
+from symlink.engine.working import working
+from symlink.formula.rules import Lookup
+from symlink.model.dvb_s2 import CONDITIONS, TABLE, ladder
+from symlink.report.charts import FULL, Axis, Chart
+from symlink.report.part import Context, Part
+from symlink.units.display import show
+
+_WAVEFORM = (
+    "data_rate",
+    "code_rate",
+    "bits_per_symbol",
+    "information_bits_per_symbol",
+    "symbol_rate",
+    "roll_off",
+    "occupied_bandwidth",
+    "bit_error_rate",
+    "required_esn0",
+    "required_ebn0",
+)
+# Name, index, shape, modulation loss, the figure that is judged, its requirement, and the margin.
+_CHANNELS = (
+    ("Carrier", "", "", "carrier.modulation_loss", "carrier_snr", "carrier.required_snr", "carrier_margin"),
+    ("Data", "modulation_index", "subcarrier", "data_modulation_loss", "ebn0", "required_ebn0", "margin"),
+    (
+        "Ranging",
+        "ranging.modulation_index",
+        "ranging.waveform",
+        "ranging.modulation_loss",
+        "ranging_cn0",
+        "ranging.required_cn0",
+        "ranging_margin",
+    ),
+)
+_NEIGHBOURS = 2  # modcods listed on each side of the named and the best one
+
+
+def _basis(term: Term) -> str:
+    if term.origin == "spec":
+        return term.source or "Stated"
+    if term.origin == "default":
+        return f"Default. {term.reference}"
+    return f"{working(term).detail}. {term.reference}" if isinstance(term.rule, Lookup) else term.reference
+
+
+def _waveform(context: Context, link: str) -> dict[str, Any] | None:
+    """Left out where the names lead to nothing that the budget table lacks."""
+    budget, settings = context.budget, context.budget.links[link].settings
+    names = [
+        (key.title(), settings[f"signal.{key}"])
+        for key in ("modulation", "coding")
+        if f"signal.{key}" in settings
+    ]
+    terms = [budget[name] for key in _WAVEFORM if (name := f"{link}.signal.{key}") in budget]
+    if not names and not any(term.rule for term in terms):
+        return None
+    return {"names": names, "rows": [(term, _basis(term)) for term in terms]}
+
+
+def _power_division(context: Context, link: str) -> dict[str, Any] | None:
+    budget, settings = context.budget, context.budget.links[link].settings
+    channels = [
+        {
+            "name": name,
+            "index": budget.graph.get(f"{link}.signal.{index}"),
+            "shape": settings.get(f"signal.{shape}", "").replace("none", "direct"),
+            "loss": budget[f"{link}.signal.{loss}"],
+            "share": 100 * 10 ** (-budget[f"{link}.signal.{loss}"].value / 10),
+            "figure": budget.graph.get(f"{link}.{figure}"),
+            "required": budget.graph.get(f"{link}.signal.{required}"),
+            "margin": budget.graph.get(f"{link}.{margin}"),
+        }
+        for name, index, shape, loss, figure, required, margin in _CHANNELS
+        if f"{link}.signal.{loss}" in budget
+    ]
+    if len(channels) < 2:
+        return None
+    return {
+        "channels": channels,
+        "rest": 100 - sum(channel["share"] for channel in channels),
+        "has_implementation_loss": f"{link}.signal.implementation_loss" in budget,
+        "chart": _index_chart(budget, link),
+    }
+
+
+def _index_chart(budget: Budget, link: str) -> str | None:
+    """Each margin against the data's index, which is the designer's one free choice."""
+    import numpy
+
+    index = budget.graph.get(f"{link}.signal.modulation_index")
+    moved = budget.graph.downstream(index.name) if index else []
+    margins = {name: f"{link}.{margin}" for name, *_, margin in _CHANNELS if f"{link}.{margin}" in moved}
+    if len(margins) < 2:
+        return None
+    is_sine = budget.links[link].settings.get("signal.subcarrier") == "sine"
+    indices = numpy.linspace(min(10, index.value), max(125 if is_sine else 85, index.value), 100)
+    values = budget.graph.values_with({index.name: indices}, margins.values())
+    chart = Chart(Axis("Data modulation index", "deg"), Axis("Margin", "dB"), width=FULL, height=160)
+    for name, margin in margins.items():
+        chart.line(indices, values[margin], name)
+    if required := budget.graph.get(f"{link}.required_margin"):
+        chart.level(required.value, "required")
+    return chart.upright(index.value, "design").svg("Each margin against the data modulation index")
+
+
+def _modcods(context: Context, link: str) -> dict[str, Any] | None:
+    rows = candidates(context.budget, link)
+    if not rows:
+        return None
+    marked = [index for index, row in enumerate(rows) if row.is_named or row.is_best]
+    shown = [row for index, row in enumerate(rows) if any(abs(index - at) <= _NEIGHBOURS for at in marked)]
+    usable = context.budget[f"{link}.signal.best_modcod.usable_esn0"]
+    rate = context.budget[f"{link}.signal.best_modcod.data_rate"]
+    unit = show(max(row.data_rate for row in shown), "bit/s").unit
+    per_unit = {"Gbit/s": 1e9, "Mbit/s": 1e6, "kbit/s": 1e3, "bit/s": 1.0}[unit]
+    return {
+        "rows": [(row, row.data_rate / per_unit) for row in shown],
+        "rate_unit": unit,
+        "best": next((row for row in rows if row.is_best), None),
+        "usable": usable,
+        "best_rate": rate,
+        "symbol_rate": context.budget[f"{link}.signal.symbol_rate"],
+        "source": f"{TABLE}: {CONDITIONS}",
+        "chart": _modcod_chart(rows, usable.value, unit, per_unit),
+    }
+
+
+def _modcod_chart(rows: list[Candidate], usable_esn0: float, unit: str, per_unit: float) -> str:
+    steps = [row for row in rows if row.modcod in ladder()]
+    edges = [
+        *(row.modcod.required_esn0 for row in steps),
+        max(steps[-1].modcod.required_esn0, usable_esn0) + 1,
+    ]
+    chart = Chart(Axis("Required Es/N0", "dB"), Axis("Data rate", unit, low=0), width=FULL, height=160)
+    chart.line(
+        [edge for index in range(len(steps)) for edge in edges[index : index + 2]],
+        [row.data_rate / per_unit for row in steps for _ in range(2)],
+        "Best modcod",
+    )
+    chart.points(
+        [row.modcod.required_esn0 for row in rows], [row.data_rate / per_unit for row in rows], "Each modcod"
+    )
+    for row in rows:
+        if row.is_named:
+            chart.mark(row.modcod.required_esn0, row.data_rate / per_unit, row.modcod.name)
+    return chart.upright(usable_esn0, "usable").svg("Data rate against the Es/N0 that each modcod needs")
+
+
+PARTS = (
+    Part("link", "parts/waveform.html", _waveform, order=20),
+    Part("link", "parts/power_division.html", _power_division, order=21),
+    Part("link", "parts/modcods.html", _modcods, order=22),
+)
