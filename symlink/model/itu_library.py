@@ -26,7 +26,7 @@ _STATE_INSTEAD = "Outside this range, write propagation: {total: …} with a fig
 AVAILABILITY = Interval(50, 99.999, advice="Write the share of an average year, such as 99.9 %.")
 ELEVATION = Interval(5, 90, advice=_STATE_INSTEAD)
 _RANGES = {
-    "latitude": (Interval(-90, 90), "deg"),
+    "latitude": (Interval(-89.9999, 89.9999), "deg"),  # itur runs off its maps at the very pole
     "longitude": (Interval(-360, 360), "deg"),
     "height": (Interval(-500, 9000, advice="The maps are for a station on the ground."), "m"),
     "frequency": (Interval(1e9, 55e9, advice=_STATE_INSTEAD), "Hz"),
@@ -102,7 +102,10 @@ def _guarded(model: Callable[..., Any]) -> Callable[..., Any]:
                     f"the ITU-R model holds where the {name} is {interval.text(unit)}, not {shown}.",
                     interval.advice,
                 )
-        raise InputError("the ITU-R maps have no value for this site.", "Check its latitude and longitude.")
+        raise InputError(
+            "itur's maps have no value for this site, as happens north of about 86 deg.",
+            f"Check its latitude. {_STATE_INSTEAD}",
+        )
 
     return function
 
