@@ -1,0 +1,1 @@
+"""Reading the AMSAT/IARU Annotated Link Model into a spec."""

@@ -1,0 +1,121 @@
+"""A link on its way from the workbook to the spec: its inputs, and the results to hold it to."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from symlink.exchange.amsat.cells import Cell, Region
+from symlink.exchange.amsat.workbook import Workbook
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A quantity in the spec's long form."""
+
+    value: str
+    source: str
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Quirk:
+    """A known way in which the workbook departs from us. It is the cause if it gives the cell's value."""
+
+    value: float
+    explanation: str
+
+
+@dataclass(frozen=True)
+class Checkpoint:
+    """A term that the workbook prints.
+
+    ``cells`` are the places through which it is copied, ending with the one that the margin uses.
+    ``echoes`` print it again. ``offset`` is what the workbook's rounded constants add to our value.
+    """
+
+    path: str
+    unit: str
+    cells: Sequence[Cell]
+    echoes: Sequence[Cell] = ()
+    quirks: Sequence[Quirk] = ()
+    offset: float = 0.0
+    may_state: bool = True
+
+
+@dataclass
+class LinkDraft:
+    name: str  # uplink or downlink
+    workbook: Workbook
+    tree: dict[str, Any] = field(default_factory=dict)
+    checkpoints: list[Checkpoint] = field(default_factory=list)  # in evaluation order
+    ignored: list[str] = field(default_factory=list)
+
+    @property
+    def is_up(self) -> bool:
+        return self.name == "uplink"
+
+    @property
+    def budget(self) -> Region:
+        return self.workbook.sheets[f"{self.name.title()} Budget"]
+
+    def half(self, sheet: str, heading: str) -> Region:
+        """This link's part of a sheet with the uplink above the downlink. {} in ``heading`` is the link."""
+        following = heading.format("downlink") if self.is_up else None
+        return self.workbook.sheets[sheet].section(heading.format(self.name), following)
+
+    def put(self, path: str, value: Any) -> None:
+        *parents, key = path.split(".")
+        node = self.tree
+        for parent in parents:
+            node = node.setdefault(parent, {})
+        node[key] = value
+
+    def get(self, path: str) -> Any:
+        node: Any = self.tree
+        for key in path.split("."):
+            node = node.get(key) if isinstance(node, dict) else None
+        return node
+
+    def remove(self, path: str) -> None:
+        parent, _, key = path.rpartition(".")
+        del (self.get(parent) if parent else self.tree)[key]
+        if parent and not self.get(parent):
+            self.remove(parent)
+
+    def take(self, path: str, cell: Cell | None, unit: str, *, about: str = "", note: str = "") -> None:
+        """An input, if the workbook has it. ``about`` joins the cell's address, as a part's name does."""
+        if cell and cell.number is not None:
+            number = cell.number * 100 if unit == "%" else cell.number
+            source = f"{cell.address} ({about})" if about else cell.address
+            self.put(path, Entry(f"{number:.10g} {unit}".strip(), source, note))
+
+    def expect(
+        self,
+        path: str,
+        unit: str,
+        *cells: Cell | None,
+        echo: Cell | None = None,
+        quirks: Sequence[Quirk] = (),
+        offset: float = 0.0,
+        may_state: bool = True,
+    ) -> None:
+        if found := [cell for cell in cells if cell and cell.number is not None]:
+            echoes = [echo] if echo else []
+            self.checkpoints.append(Checkpoint(path, unit, found, echoes, quirks, offset, may_state))
+
+
+def new_name(words: str, taken: Collection[str], fallback: str) -> str:
+    """A name for a stage or a loss, fit for use in a formula."""
+    plain = unicodedata.normalize("NFKD", words).encode("ascii", "ignore").decode().lower()
+    name = "_".join(re.findall(r"[a-z0-9]+", plain)[:4])[:40] or fallback
+    if name[0].isdigit() or name in ("include", "null", "true", "false"):
+        name = f"{fallback}_{name}"
+    candidate, copies = name, 1
+    while candidate in taken:
+        copies += 1
+        candidate = f"{name}_{copies}"
+    return candidate

@@ -1,0 +1,94 @@
+"""From the EIRP to the level at the far end."""
+
+from __future__ import annotations
+
+import math
+import re
+
+from symlink.exchange.amsat.cells import Region, amount
+from symlink.exchange.amsat.draft import LinkDraft, Quirk, new_name
+from symlink.exchange.amsat.orbit import frequency_option
+
+# The workbook's path loss has 22 dB for 20 log(4 pi), and 299.8 for the speed of light.
+_PATH_LOSS_OFFSET = 22 - 20 * math.log10(4 * math.pi * 299.8 / 299.792458)
+_OPERATORS_FREQUENCY = 4
+_USUAL_ROWS = ("eirp", "pointing loss", "polari[sz]ation loss", "^path loss", "^atmospheric", "^ionospheric")
+
+
+def read_path(link: LinkDraft) -> None:
+    rows = link.budget.section("eirp", "^isotropic signal level")
+    eirp = rows.number("eirp")
+    link.expect("transmitter.eirp", "dBW", eirp)
+    _read_polarization(link, rows)
+    own = link.half("Frequency", "^{}:").number("^path loss for orbit")
+    link.expect("path.free_space_loss", "dB", own, rows.number("^path loss"), offset=_PATH_LOSS_OFFSET)
+    _read_atmosphere(link, rows)
+    _read_ionosphere(link, rows)
+    usual = {label.row for pattern in _USUAL_ROWS if (label := rows.label(pattern))}
+    for row in rows.rows() if eirp else ():
+        label, loss = row.cells[0], eirp and row.in_column(eirp.column)
+        if label.row not in usual and amount(loss):
+            words = re.sub(r"(?i)\bloss(es)?\b", "", label.text) if label != loss else ""
+            link.take(f"path.losses.{new_name(words, link.get('path.losses') or (), 'other')}", loss, "dB")
+    link.expect("path.isotropic_level", "dBW", link.budget.number("^isotropic signal level"))
+
+
+def _read_polarization(link: LinkDraft, rows: Region) -> None:
+    part = link.half("Antenna Polarization Loss", "^{}:")
+    ratios = [part.number(f"^axial ratio of {end} ant") for end in ("tx", "rx")]
+    angle = part.number("^polari[sz]ation angle .* between")
+    for side, ratio in zip(("transmitter", "receiver"), ratios, strict=True):
+        link.take(f"{side}.antenna.axial_ratio", ratio, "dB")
+    link.take("path.polarization_angle", angle, "deg")
+
+    def loss(divisor: float) -> float:
+        r, s = (10 ** (min(abs(amount(ratio)), 200) / divisor) for ratio in ratios)
+        turned = (1 - r**2) * (1 - s**2) * math.cos(2 * math.radians(amount(angle)))
+        return -10 * math.log10(max(0.5 + (turned + 4 * r * s) / (2 * (1 + r**2) * (1 + s**2)), 1e-30))
+
+    quirks = [
+        Quirk(
+            loss(20), "The workbook takes no account of each antenna's polarization, only of its axial ratio."
+        ),
+        Quirk(
+            loss(10), "The workbook converts axial ratio as 10^(dB/10), where a ratio of fields takes /20."
+        ),
+    ]
+    # The same label stands beside the fraction and then beside the decibels.
+    printed = [part.number_right_of(label) for label in part.labels(r"^polari[sz]ation loss ?=")][-1:]
+    link.expect("path.polarization_loss", "dB", *printed, rows.number("polari[sz]ation loss"), quirks=quirks)
+
+
+def _read_atmosphere(link: LinkDraft, rows: Region) -> None:
+    part = link.workbook.sheets["Atmos. & Ionos. Losses"].section("^loss due to atmos", "^loss due to ionos")
+    elevation = part.number(r"^min\.? elev")
+    if elevation:
+        link.put("path.atmosphere_model", "amsat")
+        of_orbit = link.get("geometry.elevation")
+        if not of_orbit or of_orbit.value != f"{elevation.number:.10g} deg":
+            note = (
+                "The workbook's atmosphere table has an elevation of its own, typed apart from the orbit's."
+            )
+            link.take("path.atmosphere_elevation", elevation, "deg", note=note)
+    quirks = [Quirk(4.6, "The workbook uses the row for 2.5° at every elevation below it.")]
+    own, used = part.number("^loss determined"), rows.number("^atmospheric")
+    link.expect("path.atmosphere_loss", "dB", own, used, quirks=quirks if amount(elevation) < 2.5 else ())
+
+
+def _read_ionosphere(link: LinkDraft, rows: Region) -> None:
+    used, option = rows.number("^ionospheric"), int(amount(frequency_option(link)))
+    part = link.half("Atmos. & Ionos. Losses", "^{}:$")
+    table = [
+        loss
+        for unit in part.labels("^mhz$")
+        if (loss := next((cell for cell in part.right_of(unit) if cell.number is not None), None))
+    ]
+    own = table[option - 1] if 0 < option <= len(table) else None
+    quirks = []
+    if option == _OPERATORS_FREQUENCY or not own:
+        link.take("path.ionosphere_loss", own or used, "dB", about="the operator's estimate")
+    else:
+        link.put("path.ionosphere_model", "amsat")
+        explanation = "The workbook picks the row by the frequency's option number, not by the frequency."
+        quirks = [Quirk(amount(own), explanation)]
+    link.expect("path.ionosphere_loss", "dB", own, used, quirks=quirks)

@@ -1,0 +1,100 @@
+"""The data rate, the modulation and what it requires."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from itertools import product
+
+from symlink.exchange.amsat.cells import Cell, Region, amount
+from symlink.exchange.amsat.draft import Entry, LinkDraft, Quirk
+from symlink.exchange.amsat.receiver import methods
+from symlink.model.waveforms import tabulated_threshold
+
+_CHOICE = "^modulation, coding & ber option"
+
+
+def read_signal(link: LinkDraft) -> None:
+    first, second = methods(link)
+    link.take("signal.data_rate", first.number("data rate:"), "bit/s")
+    link.take("signal.bandwidth", second.number("receiver bandwidth"), "Hz")
+    link.expect("cn0", "dBHz", first.number(r"s/no\)"))
+    link.expect("ebn0", "dB", first.number(r"system eb/no"))
+
+
+def read_requirements(link: LinkDraft) -> None:
+    """Read apart from the rest, because a link may state a requirement only once it can reach a margin."""
+    first, second = methods(link)
+    threshold = first.number("^eb/no threshold")
+    loss = _read_threshold(link, first, threshold)
+    link.expect("margin", "dB", first.number("link margin"))
+
+    required = second.number("required s/n")
+    if required and loss and math.isclose(amount(required), amount(threshold)):
+        note = f"The workbook's {required.text} dB, less the implementation loss that it includes."
+        link.take("signal.required_snr", replace(required, value=amount(required) - loss), "dB", note=note)
+    elif required:
+        link.take("signal.required_snr", required, "dB")
+        if loss:
+            note = "The workbook's S/N margin counts no implementation loss."
+            link.put("signal.snr_implementation_loss", Entry("0 dB", required.address, note))
+    from_powers = amount(second.number("^signal power at")) - amount(second.number("receiver noise power"))
+    explanation = "The workbook's S/N method does not use the same figures as its Eb/N0 method."
+    snr = second.number("^signal-to-noise power ratio")
+    link.expect("snr", "dB", snr, quirks=[Quirk(from_powers, explanation)])
+    link.expect("snr_margin", "dB", second.number("link margin"))
+
+
+def _table(link: LinkDraft) -> Region:
+    sheet = link.workbook.sheets["Modulation-Demodulation Method"]
+    if link.is_up:
+        return sheet.section(_CHOICE, _CHOICE)
+    choices = sheet.labels(_CHOICE)
+    return Region(cell for cell in sheet.cells if len(choices) > 1 and cell.row >= choices[1].row)
+
+
+def _read_threshold(link: LinkDraft, budget: Region, threshold: Cell | None) -> float:
+    """Gives the implementation loss. The budget's copies count only where they make up its threshold."""
+    table = _table(link)
+    heading, row = table.label("^required eb/no"), table.option(table.number(_CHOICE))
+    copies = budget.number("required eb/no"), budget.number("implementation loss")
+    own = (
+        (heading and row.in_column(heading.column)) or copies[0],
+        table.number("^implementation loss") or copies[1],
+    )
+    sound = (pair for pair in product(*zip(own, copies, strict=True)) if _adds_up(*pair, threshold))
+    required, loss = next(sound, own)
+
+    names = [budget.words(label) for label in ("^demodulation method", "^forward error correction")]
+    # An empty cell of the table is copied as 0, and beside an empty cell stands the comment.
+    modulation, coding = (
+        cell.text if cell and not cell.says("^value|^none$") and cell.number != 0 else "" for cell in names
+    )
+    for key, name in (("modulation", modulation), ("coding", coding)):
+        if name:
+            link.put(f"signal.{key}", name)
+    if amount(error_rate := budget.number("bit-error-rate")):
+        link.take("signal.bit_error_rate", error_rate, "")
+    if required and tabulated_threshold(modulation, coding or "None", amount(error_rate)) == required.number:
+        link.put("signal.threshold_from", "table")
+    else:
+        link.take("signal.required_ebn0", required, "dB", about=modulation)
+    link.take("signal.implementation_loss", loss, "dB")
+
+    link.expect("signal.implementation_loss", "dB", loss, echo=copies[1])
+    if threshold and not _adds_up(required, loss, threshold):
+        used = replace(threshold, value=amount(threshold) - amount(loss))
+        explanation = (
+            f"The workbook's threshold of {threshold.text} dB, less the implementation loss."
+            " It is not what the selected option gives."
+        )
+        link.expect(
+            "signal.required_ebn0", "dB", used, echo=required, quirks=[Quirk(amount(used), explanation)]
+        )
+    else:
+        link.expect("signal.required_ebn0", "dB", required, echo=copies[0])
+    return amount(loss)
+
+
+def _adds_up(required: Cell | None, loss: Cell | None, threshold: Cell | None) -> bool:
+    return bool(required) and math.isclose(amount(required) + amount(loss), amount(threshold), abs_tol=1e-6)

@@ -1,0 +1,107 @@
+import zipfile
+from pathlib import Path
+
+import pytest
+from amsat_kit import model, write
+from examples import SHARED
+
+from symlink.budget import load
+
+# The margins that each workbook prints, by the Eb/N0 method: up, and down.
+PUBLISHED = {
+    "oresat_eng_primary.xlsx": (6.198, 4.773, []),
+    "oresat_CW_beacon.xlsx": (5.306, 4.295, []),
+    "kicksat_rev2.5.3_example.xls": (
+        42.261,
+        27.435,
+        [
+            "uplink.path.polarization_loss",
+            "downlink.path.polarization_loss",
+            "downlink.receiver.system_temperature",
+        ],
+    ),
+}
+
+
+@pytest.mark.skipif(
+    not (SHARED / "workbooks").is_dir(), reason="the teams' workbooks are not beside the checkout"
+)
+@pytest.mark.parametrize("name", PUBLISHED)
+def test_published_workbooks(cli, name):
+    found = cli("import", SHARED / "workbooks" / name, "-o", "spec.yaml", "--json")
+    budget, (up, down, stated) = load("spec.yaml"), PUBLISHED[name]
+    assert (found.status, found.json["warnings"]) == (0, [])
+    assert [budget["uplink.margin"].value, budget["downlink.margin"].value] == pytest.approx(
+        [up, down], abs=0.05
+    )
+    assert [each["term"] for each in found.json["stated"]] == stated
+
+
+def test_it_says_what_it_did_and_overwrites_nothing_unasked(cli):
+    write(model({"down: EIRP:": 30})[0], "budget.xlsx")
+    first = cli("import", "budget.xlsx")
+    assert first.status == 0
+    for words in (
+        "Transmitters!B2",
+        "downlink.transmitter.eirp = 30.00 dBW",
+        "The orbit options other than LEO",
+    ):
+        assert words in first.out
+    Path("budget.yaml").write_text("mine")
+    assert cli("import", "budget.xlsx").status == 2
+    assert cli("import", "budget.xlsx", "-o", "budget.xlsx", "--force").status == 2
+    assert Path("budget.yaml").read_text() == "mine"
+    assert cli("import", "budget.xlsx", "--force").status == 0
+    assert load("budget.yaml")["downlink.transmitter.eirp"].value == 30
+
+
+def test_a_margin_that_is_missed_is_said_loudly(cli, monkeypatch):
+    monkeypatch.setattr("symlink.exchange.amsat.reconcile.Reconciler._state", lambda *_: False)
+    found = cli("import", write(model({"down: EIRP:": 30})[0], "budget.xlsx"))
+    assert found.status == 1
+    assert "does NOT give the workbook's downlink.margin" in found.out
+    assert "# WARNING" in Path("budget.yaml").read_text(encoding="utf-8")
+
+
+def test_a_workbook_whose_margins_are_errors(cli):
+    """Its pointing loss divides by zero when the error is zero."""
+    book, margins = model(error=0)
+    for row in (*book["Uplink Budget"], *book["Downlink Budget"]):
+        if row[0].startswith(("System Link", "Isotropic", "Signal", "Command")):
+            row[1] = "#DIV/0!"
+    found = cli("import", write(book, "budget.xlsx"))
+    assert "no number for uplink.margin" in found.out
+    assert load("budget.yaml")["uplink.margin"].value == pytest.approx(margins["uplink.margin"], abs=0.05)
+
+
+def uncalculated(path, stored):
+    book = model()[0]
+    for row in (*book["Uplink Budget"], *book["Downlink Budget"]):
+        row[1:2] = [stored]
+    write(book, path)
+
+
+def encrypted_ods(path):
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:file-entry><manifest:encryption-data/>")
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (lambda path: None, "no such file"),
+        (lambda path: path.write_bytes(b""), "is empty"),
+        (lambda path: path.write_bytes(b"a,b\n1,2\n"), "not an .xls, .xlsx or .ods"),
+        (lambda path: write({"Uplink Budget": [["Cost", 5]]}, path), "not the AMSAT/IARU link model"),
+        (lambda path: path.write_bytes(write(model()[0], path).read_bytes()[:3000]), "damaged"),
+        (lambda path: uncalculated(path, None), "no cached values"),
+        (lambda path: uncalculated(path, 0), "no cached values"),
+        (encrypted_ods, "protected by a password"),
+    ],
+)
+def test_what_cannot_be_imported(cli, make, words):
+    make(Path("book.xlsx"))
+    found = cli("import", "book.xlsx")
+    assert (found.status, Path("book.yaml").exists()) == (2, False)
+    assert words in found.err
