@@ -13,7 +13,7 @@ from symlink.units.quantity import parse_quantity
 from symlink.units.unit_text import parse_unit
 
 _STARTS_A_NUMBER = re.compile(r"[-+−–]?\s?[.,]?[0-9]")
-_BARE_NUMBER = re.compile(r"[-+−–]?[0-9.,]*[0-9]°?")
+_BARE_NUMBER = re.compile(r"[-+−–]?[\d.,]*\d(?:[eE][-+]?\d+)?°?")
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]$")
 # Headings that say which column is which, where they name no unit.
 _HEADING_WORDS = {"deg": "angle|theta|elevation|azimuth", "dBi": "gain"}
@@ -41,7 +41,7 @@ def _read(text: str, label: str, units: Sequence[str]) -> list[tuple[float, ...]
     if first is None or not _fit(rows, len(units)):
         raise InputError(
             f"no row has {len(units)} numbers and nothing else.",
-            f"Give one column each for {listing((f'a value in {unit}' for unit in units), 'and')}. "
+            f"Give just these columns: {listing((unit or 'a pure number' for unit in units), 'and')}. "
             "With decimal commas, part the columns by semicolons.",
         )
     heading = rows[first - 1] if first else (0, [])
@@ -91,7 +91,7 @@ def _is_numbers(cells: list[str]) -> bool:
 
 def _is_data(cells: list[str]) -> bool:
     """A row with a gap or a word in it is faulty data, not a title, if it holds a bare number."""
-    return _is_numbers(cells) or bool(_BARE_NUMBER.fullmatch(cells[0]))
+    return _is_numbers(cells) or any(map(_BARE_NUMBER.fullmatch, cells))
 
 
 def _fit(rows: list[_Row], columns: int) -> int:
@@ -115,7 +115,9 @@ def _columns(heading: _Row, label: str, units: Sequence[str]) -> tuple[list[str]
         unnamed.sort(key=lambda at: _misfit(cells[at], unit))
         if not fitting and not unnamed:
             cause = f"no heading has a unit for {parse_unit(unit).kind}."
-            raise InputError(cause, f"Give a column in {unit}.").at(location=Location(label, line))
+            raise InputError(cause, f"Give a column in {unit or 'plain numbers'}.").at(
+                location=Location(label, line)
+            )
         order.append((fitting or unnamed)[0])
     return [named[at] or units[order.index(at)] for at in range(len(units))], order
 

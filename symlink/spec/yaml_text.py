@@ -85,7 +85,9 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str) -> InputErr
     mark = (error.context_mark if is_unclosed else None) or error.problem_mark
     if "nesting depth" in problem:  # libyaml scans ahead, and may meet its own limit before we meet ours
         return InputError(_TOO_DEEP).at(location=Location(file, mark.line + 1 if mark else None))
-    if "mapping values" in problem:
+    if text.lstrip().startswith("```"):
+        fix = "Remove the ``` lines that were copied with it."
+    elif "mapping values" in problem:
         fix = 'Check the indentation and the colon on the line above, and put text that holds ": " in quotes.'
     elif "simple key" in context:
         fix = "Write key: value, with a space after the colon."

@@ -36,6 +36,8 @@ REFUSED = {
     "angle,gain\n0,n/a\n10,5\n20,3": "pattern.csv:2",
     "angle,gain\n0,\n10,5\n20,3": "pattern.csv:2",
     "angle,gain\n0,6\n10,5,5\n20,3": "pattern.csv:3",
+    "angle,gain\nn/a,1e-3\n10,5\n20,3": "pattern.csv:2",
+    "angle,gain\n,6\n10,5\n20,3": "pattern.csv:2",
     "0,0,6,5\n10,0,5,5": "semicolons",
     "angle;gain\n0;6\n10;1,250": "ambiguous",
     "angle (km),gain (dBi)\n0,6\n10,5": "an angle",
