@@ -1,5 +1,11 @@
 """A small spec, and edits to it, for the tests of diff and build."""
 
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
 from examples import budget_of
 
 from symlink.exchange.comparison import compare
@@ -57,3 +63,32 @@ def compared(old, new, old_files=None, new_files=None):
 
 def causes(old, new, margin="down.margin", **files):
     return compared(old, new, **files).as_json()["terms"][margin]["causes"]
+
+
+def write(name, text):
+    path = Path(name)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(text.encode())
+    return path
+
+
+def edit(name, *edits):
+    write(name, edited(Path(name).read_text(encoding="utf-8"), *edits))
+
+
+def contents(folder="build"):
+    return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
+
+
+def git(*arguments):
+    """Runs git in the current folder, whatever the user's own settings."""
+    if not shutil.which("git"):
+        pytest.skip("git is not installed")
+    settings = ["-c", "user.name=Test", "-c", "user.email=test@example.org", "-c", "core.autocrlf=false"]
+    environment = os.environ | {"GIT_CONFIG_GLOBAL": os.devnull, "GIT_CONFIG_NOSYSTEM": "1"}
+    subprocess.run(["git", *settings, *arguments], check=True, capture_output=True, env=environment)
+
+
+def commit(tag):
+    for arguments in (["init"], ["add", "."], ["commit", "-m", tag], ["tag", tag]):
+        git(*arguments)

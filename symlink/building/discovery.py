@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import glob
 import re
+import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,9 +15,10 @@ from symlink.spec.limits import MAX_FILE_BYTES
 
 _SUFFIXES = (".yaml", ".yml")
 _COMMENT = re.compile(r"(?:^|[ \t])#.*", re.MULTILINE)
-_VERSION = re.compile(r"""(?:^|[{,])[ \t]*["']?symlink["']?[ \t]*:[ \t]*["']?\d""", re.MULTILINE)
-# A spec that forgot its version, or that inherits it, deserves an answer rather than silence.
-_SPEC_KEYS = re.compile(r"^(?:symlink|links|include)[ \t]*:", re.MULTILINE)
+_VERSION = re.compile(r"""(?:^|[{,]\s*)["']?symlink["']?[ \t]*:[ \t]*["']?\d""", re.MULTILINE)
+_TOP_KEY = re.compile(r"^([\w-]+)[ \t]*:", re.MULTILINE)
+_TELLING_KEYS = {"symlink", "links", "include"}
+_OTHER_KEYS = {"document", "terms", "cases", "claims", "waivers", "requirements", "sweeps", "monte_carlo"}
 
 
 @dataclass(frozen=True)
@@ -57,11 +59,7 @@ def expanded(paths: Sequence[Path]) -> Iterable[Path]:
 
 def _in_folder(folder: Path) -> list[Candidate]:
     texts = {path: _skimmed(path) for path in yaml_files(folder)}
-    specs = [
-        path
-        for path, text in texts.items()
-        if text is None or _VERSION.search(text) or _SPEC_KEYS.search(text)
-    ]
+    specs = [path for path, text in texts.items() if text is None or _looks_like_a_spec(text)]
     if not specs:
         inner = next(
             (each for each in sorted(folder.glob("*/*.y*ml")) if _VERSION.search(_skimmed(each) or "")), None
@@ -81,13 +79,19 @@ def _in_folder(folder: Path) -> list[Candidate]:
     return [Candidate(path, includer(path)) for path in specs]
 
 
+def _looks_like_a_spec(text: str) -> bool:
+    """A spec that forgot its version, or that inherits it, deserves an answer rather than silence."""
+    keys = set(_TOP_KEY.findall(text))
+    return bool(_VERSION.search(text) or (keys & _TELLING_KEYS and keys <= _TELLING_KEYS | _OTHER_KEYS))
+
+
 def _skimmed(path: Path) -> str | None:
     """The text without its comments. None for a file that cannot be read: its build will say why."""
     try:
         if not path.is_file():
             return None
         with path.open("rb") as stream:
-            return _COMMENT.sub("", decode(stream.read(MAX_FILE_BYTES)))
+            return textwrap.dedent(_COMMENT.sub("", decode(stream.read(MAX_FILE_BYTES))))
     except (OSError, InputError):
         return None
 

@@ -14,6 +14,7 @@ from symlink.building.writing import write
 from symlink.errors import InputError, Location
 
 INDEX = "index.html"
+_TITLE = "Index of margins"
 _MARK = b'id="document.margin-index"'
 _VERDICTS = ("closes", "marginal", "fails")
 
@@ -37,10 +38,13 @@ def refresh_index(ledger: Ledger, *, only_check: bool, force: bool) -> bool:
             "Build into another folder with -o, or replace it with --force.",
         ).at(location=Location(str(path)))
     from symlink.report.document import render_page
+    from symlink.spec.document import Document
 
-    page = render_page("margin_index.html", data, ["html"], title="Index of margins", embed_fonts=False)[
-        "html"
-    ]
+    markings = sorted({spec.get("classification", "") for spec in data["specs"]} - {""})
+    document = Document(title=_TITLE, classification=" / ".join(markings))
+    page = render_page(
+        "margin_index.html", data | {"document": document}, ["html"], title=_TITLE, embed_fonts=False
+    )["html"]
     if only_check:
         return page != found
     write(path, page)

@@ -19,6 +19,7 @@ def summarize(budget: Budget, review: Audit) -> Summary:
         "number": document.number,
         "revision": document.revision,
         "status": document.status,
+        "classification": document.classification,
         "case": budget.case or "",
         "overrides": [f"{name} = {value}" for name, value in budget.overrides.items()],
         "margins": [
@@ -26,7 +27,8 @@ def summarize(budget: Budget, review: Audit) -> Summary:
         ],
         "errors": alarms.count("error"),
         "warnings": alarms.count("warning"),
-        "objections": list(review.objections),
+        "unmet": list(review.unmet),
+        "has_objections": bool(review.objections),
     }
 
 

@@ -61,7 +61,7 @@ def carry_out(build: Build, *, as_json: bool, strict: bool) -> int:
     else:
         _print_ending(build, outcomes, index_was_stale)
     statuses.append(_tell_of_pango(request, outcomes))
-    is_objected_to = strict and any(each.summary and each.summary["objections"] for each in outcomes)
+    is_objected_to = strict and any(each.summary and each.summary["has_objections"] for each in outcomes)
     if is_objected_to or (request.only_check and index_was_stale):
         statuses.append(ANSWER_IS_NO)
     return max(statuses)
@@ -100,7 +100,7 @@ def _print_outcome(outcome: Outcome, request: Request, is_brief: bool) -> None:
     for path, reason in outcome.stale.items():
         say(f"  {path}: {reason}.")
     if outcome.summary and not request.only_check and (outcome.state == "built" or not is_brief):
-        _print_summary(outcome, outcome.summary, is_brief)
+        _print_summary(outcome, outcome.summary)
     for path in outcome.written if not is_brief else ():
         say(f"  Wrote {path}")
     for note in outcome.notes:
@@ -119,7 +119,7 @@ def _typed(path: object) -> str:
     return f'"{path}"' if shlex.quote(str(path).replace("\\", "/")).startswith("'") else str(path)
 
 
-def _print_summary(outcome: Outcome, summary: Summary, is_brief: bool) -> None:
+def _print_summary(outcome: Outcome, summary: Summary) -> None:
     """A case is listed only where it does not close."""
     margins = [each for each in summary["margins"] if not each["case"] or each["verdict"] != "closes"]
     rows = [
@@ -137,14 +137,11 @@ def _print_summary(outcome: Outcome, summary: Summary, is_brief: bool) -> None:
         say(f"  {line}", "yellow" if is_doubtful else VERDICT_STYLES[each["verdict"]])
     counts = {"error": summary["errors"], "warning": summary["warnings"]}
     found = [f"{count} {word}{'s' * (count > 1)}" for word, count in counts.items() if count]
-    if found or summary["objections"]:
-        what = " and ".join(found) if found else "an unmet requirement"
-        say(
-            f"  The audit has {what}. See: symlink audit {_typed(outcome.spec)}",
-            "red" if summary["objections"] else "yellow",
-        )
-    for objection in summary["objections"] if not is_brief and not summary["errors"] else ():
-        say(f"    {objection}")
+    for sentence in summary["unmet"]:
+        say(f"  Not met: {sentence}", "red")
+    if found:
+        advice = f"See: symlink audit {_typed(outcome.spec)}"
+        say(f"  The audit has {' and '.join(found)}. {advice}", "red" if summary["errors"] else "yellow")
 
 
 def _print_ending(build: Build, outcomes: Sequence[Outcome], index_was_stale: bool) -> None:

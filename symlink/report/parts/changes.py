@@ -22,7 +22,7 @@ _KINDS = {
     "other": "Elsewhere in the spec",
 }
 # These differ in every revision, and the front matter already shows them.
-_CONTROL = ("document.revision", "document.revisions", "document.date", "document.status")
+_CONTROL = ("document.revision", "document.history", "document.date", "document.status")
 
 
 def _comparison(context: Context) -> Comparison | None:
@@ -58,7 +58,8 @@ def _summary(context: Context) -> dict[str, Any] | None:
     steps = []
     for bridge in comparison.bridges:
         old, _, new, decimals = rounded_bridge(bridge)
-        steps.append({"term": bridge.name, "step": number(new - old, decimals, signed=True)})
+        if new != old:
+            steps.append({"term": bridge.name, "rose": new > old, "size": number(abs(new - old), decimals)})
     flips = [flip for flip in comparison.verdicts if flip.old and flip.new and not flip.case]
     return _names(comparison) | {"steps": steps, "flips": flips}
 
