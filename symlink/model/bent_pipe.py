@@ -98,7 +98,7 @@ def _unsound_hops(scope: Scope) -> Iterator[Problem]:
                 "hops", f"{hop} has hops of its own.", f"List {', '.join(links[hop].hops)} here instead."
             )
     for section in ("geometry", "transmitter", "path", "receiver"):
-        if scope.is_stated(section):
+        if set(link.children.get(section, ())) - {"delay"}:  # the delay has an end-to-end sum
             yield scope.problem(
                 section, f"a link with hops has no {section} of its own.", "Move it to one of the hops."
             )

@@ -311,7 +311,11 @@ def _unclear_orbit(scope: Scope) -> Iterator[Problem]:
         lacking = "perigee" if scope.is_stated(".apogee") else "apogee"
         fix = f"Add {lacking}: in km, or give the altitude of a circular orbit."
         yield scope.problem("geometry", f"the orbit needs its {lacking} too.", fix)
-    elif scope.is_stated(".eccentricity") and not HAS_A_SIZE(scope):
+    elif (
+        (eccentricity := scope.link.entries.get("geometry.eccentricity"))
+        and (eccentricity.formula or eccentricity.value)
+        and not HAS_A_SIZE(scope)
+    ):
         fix = "Add semi_major_axis, or give apogee and perigee instead."
         yield scope.problem(".eccentricity", "an eccentricity needs the orbit's size.", fix)
 

@@ -40,7 +40,7 @@ POLARIZATION = Setting(
 )
 
 AXIAL_RATIO = Input(
-    "Axial ratio",
+    "Axial ratio, {side}",
     term="{side}.antenna.axial_ratio",
     symbol="AR_{side}",
     unit="dB",
@@ -48,7 +48,7 @@ AXIAL_RATIO = Input(
 )
 IDEAL_ELLIPTICITIES = tuple(
     Input(
-        "Minor axis over major, {side} polarization",
+        "Ellipticity (minor over major), {side}",
         term="{side}.antenna.ellipticity",
         symbol="rho_{side}",
         unit="",
@@ -60,7 +60,7 @@ IDEAL_ELLIPTICITIES = tuple(
     for value, shape, kinds in (("1", "circular", ("rhcp", "lhcp")), ("0", "linear", ("linear",)))
 )
 POLARIZATION_ANGLE = Input(
-    "Angle between the polarizations' major axes",
+    "Polarization angle",
     term="path.polarization_angle",
     symbol="tau_pol",
     unit="deg",
@@ -73,7 +73,7 @@ POLARIZATION_LOSS = Input(
 )
 
 ELLIPTICITY = Formula(
-    "Minor axis over major, {side} polarization",
+    "Ellipticity (minor over major), {side}",
     "rho = 1 / sqrt(lin(AR))",
     term="{side}.antenna.ellipticity",
     unit="",

@@ -12,6 +12,7 @@ from symlink.model.scope import Scope
 from symlink.units.interval import POSITIVE
 
 _T0 = "constants.reference_temperature"
+_TEMPERATURES = (".system_temperature", ".clear_sky_temperature", ".chain")
 _LINE_AT_EACH_PLANE: tuple[tuple[str, dict[str, str], Condition], ...] = (
     (" - L_rx", {"L_rx": ".line_loss"}, AT_AMPLIFIER),
     ("", {}, AT_ANTENNA),
@@ -25,13 +26,7 @@ SYSTEM_NOISE_FIGURE = Formula(
     term="receiver.noise_figure",
     unit="dB",
     where={"T_s": ".system_temperature", "T_0": _T0},
-    when=(
-        lambda scope: (
-            not scope.is_stated(".noise_figure")
-            or scope.is_stated(".system_temperature")
-            or scope.is_stated(".chain")
-        ),
-    ),
+    when=(lambda scope: not scope.is_stated(".noise_figure") or stated(*_TEMPERATURES)(scope),),
     limits=POSITIVE,
     reference=str(OSCAR),
 )
@@ -42,7 +37,7 @@ TEMPERATURE_FROM_SYSTEM_NOISE_FIGURE = Formula(
     term="receiver.system_temperature",
     unit="K",
     where={"NF_s": ".noise_figure", "T_0": _T0},
-    when=(stated(".noise_figure"), not_stated(".system_temperature", ".chain")),
+    when=(stated(".noise_figure"), not_stated(*_TEMPERATURES)),
     reference=str(OSCAR),
 )
 
@@ -154,11 +149,7 @@ ANALOG_SENSITIVITY = tuple(
 
 def _unclear_noise_figure(scope: Scope) -> Iterator[Problem]:
     has_other_noise = stated(".antenna.noise_temperature", ".sky", "path.rain", "path.propagation")(scope)
-    if (
-        scope.is_stated(".noise_figure")
-        and has_other_noise
-        and not_stated(".chain", ".system_temperature")(scope)
-    ):
+    if scope.is_stated(".noise_figure") and has_other_noise and not_stated(*_TEMPERATURES)(scope):
         yield scope.problem(
             ".noise_figure",
             "this is the noise figure of the whole system, with the sky's noise already in it.",

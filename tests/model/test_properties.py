@@ -149,3 +149,18 @@ def test_a_margins_derivatives_agree_with_differences(load, margin):
         moved = {each.input.name: each.input.value + numpy.array([-step, step])}
         lower, higher = budget.graph.values_with(moved, [margin])[margin]
         assert each.derivative * step == approx((higher - lower) / 2, rel=1e-3, abs=1e-12), each.input.name
+
+
+@pytest.mark.parametrize(
+    "load", [lambda: example("geo-bent-pipe"), lambda: OneLink(EVERYTHING_ELSE).budget], ids=["geo", "heo"]
+)
+def test_stating_any_term_at_its_own_value_moves_nothing(load):
+    budget = load()
+    for term in budget.values():
+        if term.origin in ("model", "default") and ".signal." not in term.name:
+            after = budget.with_values({term.name: f"{term.value!r} {term.unit}"})
+            assert any(name.endswith(".margin") for name in after), term.name
+            kept = [name for name in budget if name in after]
+            assert [after[name].value for name in kept] == approx([budget[name].value for name in kept]), (
+                term.name
+            )
