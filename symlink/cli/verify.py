@@ -126,7 +126,7 @@ def _moment(time: datetime) -> str:
 
 
 def _report_figures(figures: Recomputation, record: Record | None) -> None:
-    from symlink.signing.recompute import INSTALL_ITU
+    from symlink.model.itu_library import INSTALL_ADVICE
 
     if figures.fault or record is None:
         say("  No figure could be recomputed:", "red")
@@ -142,7 +142,7 @@ def _report_figures(figures: Recomputation, record: Record | None) -> None:
         say("  These need the itu extra, and were taken as the document gives them:", "red")
         for name in figures.not_recomputed:
             say(f"    {name}")
-        say(f"  To recompute them too: {INSTALL_ITU}")
+        say(f"  {INSTALL_ADVICE}")
     if figures.new_findings:
         say("  Today's audit also finds what the document does not record:", "yellow")
         for finding in figures.new_findings:

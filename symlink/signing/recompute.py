@@ -7,22 +7,24 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from importlib.util import find_spec
+from itertools import count
 from typing import Any
 
+from symlink.analysis.pass_totals import RECOMPUTED_WITHIN
 from symlink.budget import Budget, load_sources
 from symlink.errors import InputError
 from symlink.exchange.record import Record
 from symlink.exchange.results import results
 from symlink.spec.sources import Sources
 
-INSTALL_ITU = 'pip install "symlink-budget[itu]"'
-
 # Libraries on different machines round differently, and differences and samples magnify that.
 _VALUE_TOLERANCE = 1e-9
 _STATISTIC_TOLERANCE = 1e-6
 _ITU_PREFIX = "itu_"
 # A later release may word or write these differently without changing any figure.
-_WORDING = ("formula", "inputs", "message", "findings", "objections", "symlink")
+_WORDING = ("formula", "inputs", "objections", "symlink", "line")
+# What tells one row of a list from another, wherever a later release may put it.
+_ROW_KEYS = ("identifier", "rule", "term", "statistic", "printed", "case", "cases")
 
 
 @dataclass(frozen=True)
@@ -55,13 +57,21 @@ def recompute(record: Record) -> Recomputation:
         fresh = results(budget)
     except InputError as error:
         return Recomputation(fault=str(error))
-    for case, part in {None: recorded, **cases}.items():
+    _compare_findings(found, record, fresh, is_partial=any(borrowed.values()))
+    # A finding that is gone has been told once, and a new one moves the margins that put all faults right.
+    rows = _rows(fresh["findings"])
+    main = {
+        **recorded,
+        "findings": [each for key, each in _rows(recorded["findings"]).items() if key in rows],
+    }
+    if found.new_findings:
+        main.pop("corrected_margins", None)
+    for case, part in {None: main, **cases}.items():
         again = fresh if case is None else fresh.get("cases", {}).get(case)
         if again is None:
             found.differences.append(Difference(f"case {case}", "present", None))
         else:
             _compare_part(found, part, again, case, borrowed[case])
-    _compare_findings(found, record, fresh, is_partial=any(borrowed.values()))
     found.differences += _approval_differences(record, budget)
     return found
 
@@ -118,12 +128,13 @@ def _compare_part(
                     _note(found, Difference(label, old, new, "", case), _STATISTIC_TOLERANCE, scale)
     others = {key: value for key, value in recorded.items() if key not in ("terms", "cases")}
     for path, old, new in _leaves(others, fresh):
-        label = f"the verdict on {path[-1]}" if path[0] == "verdicts" else ".".join(path)
+        label = f"the verdict on {path[-1]}" if path[0] == "verdicts" else ", ".join(path)
         difference = Difference(label, old, new, "", case)
-        if borrowed and path[0] != "verdicts" and not _agree(difference, _STATISTIC_TOLERANCE, 1.0):
+        tolerance = RECOMPUTED_WITHIN if path[0] == "passes" else _STATISTIC_TOLERANCE
+        if borrowed and path[0] != "verdicts" and not _agree(difference, tolerance, 1.0):
             found.not_recomputed.append(label + suffix)
         else:
-            _note(found, difference, _STATISTIC_TOLERANCE, 1.0)
+            _note(found, difference, tolerance, 1.0)
 
 
 def _resting_on(names: Mapping[str, str], terms: Mapping[str, Any]) -> set[str]:
@@ -138,16 +149,33 @@ def _is_level(unit: str) -> bool:
     return unit.startswith("dB")
 
 
-def _leaves(old: Any, new: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], Any, Any]]:
+def _leaves(
+    old: Any, new: Any, path: tuple[str, ...] = (), is_in_row: bool = False
+) -> Iterator[tuple[tuple[str, ...], Any, Any]]:
     """Each plain value that was recorded, with the value now at the same place or None."""
     if isinstance(old, list):
-        old, new = dict(enumerate(old)), dict(enumerate(new)) if isinstance(new, list) else {}
-    if not isinstance(old, Mapping):
+        yield from _leaves(_rows(old), _rows(new) if isinstance(new, list) else {}, path, True)
+    elif isinstance(old, Mapping):
+        for key, value in old.items():
+            if key not in _WORDING or path == ("verdicts",):
+                again = new.get(key) if isinstance(new, Mapping) else None
+                yield from _leaves(value, again, (*path, key), is_in_row)
+    elif isinstance(old, int | float) or not is_in_row:  # the text in a row is wording
         yield path, old, new
-        return
-    for key, value in old.items():
-        if key not in _WORDING or path == ("verdicts",):
-            yield from _leaves(value, new.get(key) if isinstance(new, Mapping) else None, (*path, str(key)))
+
+
+def _rows(items: list[Any]) -> dict[str, Any]:
+    rows: dict[str, Any] = {}
+    for item in items:
+        parts = [item.get(key) for key in _ROW_KEYS] if isinstance(item, Mapping) else []
+        name = " ".join(_words(part) for part in parts if part) or "item"
+        free = (name if copy == 1 else f"{name} ({copy})" for copy in count(1))
+        rows[next(each for each in free if each not in rows)] = item
+    return rows
+
+
+def _words(part: Any) -> str:
+    return " ".join(map(str, part)) if isinstance(part, list) else str(part)
 
 
 def _is_number(value: Any) -> bool:
@@ -171,7 +199,7 @@ def _compare_findings(
     found: Recomputation, record: Record, fresh: Mapping[str, Any], is_partial: bool
 ) -> None:
     def identity(finding: Mapping[str, Any]) -> tuple[str, str]:
-        case = f" in case {finding['case']}" if finding.get("case") else ""
+        case = f" in case {_words(finding['cases'])}" if finding.get("cases") else ""
         place = f" on {finding['term']}" if finding["term"] else ""
         return f"the finding {finding['rule']}{place}{case}", finding["severity"]
 

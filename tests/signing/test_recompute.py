@@ -1,7 +1,8 @@
+import sys
 from dataclasses import replace
 
 import pytest
-from examples import budget_of
+from examples import budget_of, example
 from signing_kit import record_for
 
 from symlink.budget import load, load_sources
@@ -66,6 +67,15 @@ def test_each_difference_is_reported(record):
     }
 
 
+def test_requirements_and_claims_are_recomputed(record):
+    record.results["requirements"].reverse()
+    assert recompute(record).differences == []
+    row = record.results["requirements"][0]
+    row["value"] += 1
+    record.results["claims"][0]["computed"] = 20.0
+    assert [each.name.split(",")[0] for each in recompute(record).differences] == ["requirements", "claims"]
+
+
 def test_a_finding_made_milder_is_a_difference(record):
     (claim,) = [each for each in record.results["findings"] if each["term"] == "down.margin"]
     severity, claim["severity"] = claim["severity"], "note"
@@ -84,6 +94,8 @@ def test_a_document_from_before_some_terms_and_rules_existed(record):
     del results["terms"]["down.wavelength"], results["terms"]["down.margin"]["statistics"]
     results["terms"]["down.ebn0"]["formula"] = "written another way"
     dropped, results["findings"] = results["findings"], []
+    results["corrected_margins"] = [{"term": "down.margin", "corrected": 1.0}]
+    results["claims"][0]["cause"] = "Worded another way."
     found = recompute(replace(record, program_version="0.0.1"))
     assert found.differences == []
     assert found.new_findings == dropped != []
@@ -127,3 +139,21 @@ def test_todays_spec(on_disk):
     assert compare_with_spec(record, on_disk).changes == (f"{radio} has changed",)
     radio.unlink()
     assert compare_with_spec(record, on_disk).changes == (f"{radio} is missing",)
+
+
+def test_without_the_itu_extra(monkeypatch):
+    pytest.importorskip("itur")
+    record = record_for(example("ka-band-geo"))
+    whole = recompute(record)
+    assert (whole.differences, whole.not_recomputed) == ([], [])
+
+    monkeypatch.setitem(sys.modules, "itur", None)
+    found = recompute(record)
+    assert (found.fault, found.differences) == ("", [])
+    assert any(name.endswith("path.propagation.rain") for name in found.not_recomputed)
+    margin = next(
+        name for name in record.results["terms"] if name.endswith(".margin") and name.count(".") == 1
+    )
+    assert margin not in found.not_recomputed
+    record.results["terms"][margin]["value"] += 1
+    assert [each.name for each in recompute(record).differences] == [margin]
