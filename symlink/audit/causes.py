@@ -23,16 +23,21 @@ _THOUSANDS = {1: "a thousand", 2: "a million", 3: "a thousand million"}
 def usual_cause(right: Term, printed: Quantity, what_if: WhatIf) -> str:
     """A sentence that names the slip, or nothing when none fits."""
     ours = in_unit_of(printed, right.value, right.unit)
-    digits_out = abs(printed.value - ours) / printed.resolution
-    if digits_out < _LEAST_DIGITS_OUT:
+    error, least = abs(printed.value - ours), _LEAST_DIGITS_OUT * printed.resolution
+    if error < least:
         return ""
-    fits = rounds_to if digits_out < 2 * _LEAST_DIGITS_OUT else nearly_rounds_to
+    fits = rounds_to if error < 2 * least else nearly_rounds_to
     in_printed_unit = _of_a_level(ours, printed) if printed.unit.is_level else _of_a_linear_value(ours, right)
     slips = (
         in_printed_unit,
         *(
             ((in_unit_of(printed, value, right.unit), words) for value, words in each)
-            for each in (_of_a_constant(right, what_if), _of_an_operand(right), _of_a_step(right, what_if))
+            for each in (
+                _of_a_constant(right, what_if),
+                _of_an_operand(right),
+                _of_a_step(right, what_if),
+                _of_an_axial_ratio(right, what_if),
+            )
         ),
         _of_last_resort(ours, right, printed),
     )
@@ -68,10 +73,6 @@ def _of_a_level(right: float, printed: Quantity) -> Slips:
     yield right * 2, "20 log where 10 log is needed"
     yield right / 2, "10 log where 20 log is needed"
     yield right * math.log(10), "a natural logarithm where log10 is needed"
-    if abs(right) < 100:
-        yield 10 ** (right / 10), "a plain ratio that was never converted to dB"
-    if right > 0:
-        yield 10 * math.log10(right), "a dB value used as a ratio, and converted to dB again"
 
 
 def _of_a_linear_value(right: float, term: Term) -> Slips:
@@ -113,7 +114,6 @@ def _of_an_operand(term: Term) -> Slips:
             slips += [(0.0, f"{name} left out"), (-value, f"{name} taken with the wrong sign")]
             slips += [(2 * value, f"{name} counted twice")]
             slips += [(10 * math.log10(value), f"{name}, a dB value, used as a ratio")] if value > 0 else []
-            slips += [(value / 2, f"{name} converted by 20 log where 10 log is needed")]
         elif value > 0 and parse_unit(term.unit).is_level and value < 1e100:
             slips += [(1.0, f"{name} left out"), (1 / value, f"{name} taken with the wrong sign")]
             slips += [(value**2, f"20 log of {name} where 10 log is needed")]
@@ -138,8 +138,22 @@ def _of_a_step(term: Term, what_if: WhatIf) -> Slips:
                 yield value, f"{name_in_words(source)} used in place of {name_in_words(step)}"
 
 
+def _of_an_axial_ratio(term: Term, what_if: WhatIf) -> Slips:
+    ratios = [
+        what_if.graph[name] for name in what_if.graph.upstream(*term.inputs) if name.endswith(".axial_ratio")
+    ]
+    if ratios and term.rule:
+        after = what_if.terms_with(pinned(ratio, 2 * ratio.value) for ratio in ratios)
+        value = value_of(term.rule, *(after.get(each.name, each).value for each in term.operands))
+        yield value, "axial ratios converted by 10 log where 20 log is needed"
+
+
 def _of_last_resort(right: float, term: Term, printed: Quantity) -> Slips:
     if printed.unit.is_level:
+        if abs(right) < 100:
+            yield 10 ** (right / 10), "a plain ratio that was never converted to dB"
+        if right > 0:
+            yield 10 * math.log10(right), "a dB value used as a ratio, and converted to dB again"
         return
     for factor in (10, 0.1, 100, 0.01):
         yield right * factor, "a misplaced decimal point"

@@ -86,10 +86,6 @@ def _unchecked(term: Term, claim: Claim) -> ClaimCheck:
     is_loss = term.unit == "dB" and any(word in term.name for word in ("loss", "attenuation", "backoff"))
     if is_loss and printed.value < 0 < term.value:
         claim = replace(claim, printed=replace(printed, value=-printed.value))
-    is_other_form = term.unit in ("", "dB", "dBi") and printed.unit.text in ("", "dB")
-    if is_other_form and printed.unit.is_level != parse_unit(term.unit).is_level:
-        wanted = f"in {term.unit}" if term.unit else "a pure number"
-        raise InputError(f'"{printed.text}" is {printed.unit.kind}, but the term is {wanted}.', "Convert it.")
     return ClaimCheck(term, claim, claim.printed.to(term.unit), "agrees")
 
 
@@ -193,6 +189,7 @@ def _severity(check: ClaimCheck, expected: Term) -> Severity:
 def _in_printed_form(claim: Claim, term: Term) -> str:
     printed = claim.printed
     value = in_unit_of(printed, term.value, term.unit)
-    decimals = max(-int(f"{printed.resolution:e}".partition("e")[2]) + 1, 2 if printed.unit.is_level else 0)
+    resolution = printed.resolution or 1e-4  # a fraction is exact
+    decimals = max(-int(f"{resolution:e}".partition("e")[2]) + 1, 2 if printed.unit.is_level else 0)
     is_plain = decimals <= 8 and abs(value) < 1e10 and (abs(value) >= 10**-decimals or printed.unit.is_level)
     return f"{value:z{f'.{decimals}f' if is_plain else '.5g'}} {printed.unit.text}".strip()

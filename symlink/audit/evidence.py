@@ -34,8 +34,9 @@ class Equation:
         operands = tuple(where[name] for name in names(self._tree))
         rule = checked(self._tree, tuple(operand.unit for operand in operands), self.unit)
         symbol = self.equation.partition(" = ")[0]
+        link = operands[0].name.partition(".")[0] if operands else "constants"
         return Term(
-            f"audit.{symbol}",
+            f"{link}.audit.{symbol}",
             self.title,
             symbol,
             self.unit,
@@ -78,6 +79,8 @@ def figure(term: Term) -> str:
 
 
 def rounded(value: float, unit: str) -> str:
+    if not math.isfinite(value):
+        return "a figure beyond reckoning"
     shown = show(value, unit)
     if shown.unit.startswith("dB") and not shown.unit.startswith("dB/m"):
         return f"{value:z.2f} {unit}"

@@ -31,14 +31,14 @@ def in_unit_of(printed: Quantity, value: float, unit: str) -> float:
 
 def rounds_to(printed: Quantity, value: float) -> bool:
     """``value`` is in the printed unit."""
-    return abs(printed.value - value) <= printed.resolution * (0.5 + 1e-9)
+    return abs(printed.value - value) <= printed.resolution / 2 + 1e-12 * abs(value)
 
 
 def nearly_rounds_to(printed: Quantity, value: float) -> bool:
     """As ``rounds_to``, for an author who rounds constants, cuts digits off, or writes 41000 for 41127."""
     if printed.unit.is_level:
         return abs(printed.value - value) <= printed.resolution / 2 + CONSTANTS_DB + 1e-9
-    digits = f"{abs(printed.value) / printed.resolution:.0f}"
+    digits = f"{abs(printed.value):.0f}"
     zeros = len(digits) - max(len(digits.rstrip("0")), 2) if printed.resolution == 1 else 0
     step = printed.resolution * 10 ** max(zeros, 0)
     return bool(abs(printed.value - value) <= step / 2 + CONSTANTS_FRACTION * abs(value))

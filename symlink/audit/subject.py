@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from symlink.budget import Budget
 from symlink.engine.term import Term
 from symlink.model.link import Link
 from symlink.model.margins import MARGINS
+from symlink.spec.nodes import standard
 
 SIDES = ("transmitter", "receiver")
 
@@ -79,6 +81,12 @@ class Subject:
     def worst_margin(self) -> Term | None:
         return min(self.margins, key=lambda margin: margin.value, default=None)
 
+    def is_set_by_case(self, term: Term) -> bool:
+        case = self.budget.case
+        return case is not None and standard(term.name) in map(
+            standard, self.budget.spec.section("cases")[case]
+        )
+
     def margin_with(self, term: Term, value: float) -> float | None:
         """The link's worst margin if ``term`` had another value."""
         after = self._with(term, value)
@@ -112,9 +120,11 @@ class Rule:
         evidence: Iterable[Term] = (),
         correction: Correction | None = None,
     ) -> Finding:
-        return Finding(
-            self.name, severity, term.name, message, term.location, advice, tuple(evidence), correction
-        )
+        """Absurd inputs may leave an equation with no value: the finding then stands without it."""
+        if correction and not all(math.isfinite(each.value) for each in correction.terms):
+            correction = None
+        shown = tuple(each for each in evidence if math.isfinite(each.value))
+        return Finding(self.name, severity, term.name, message, term.location, advice, shown, correction)
 
 
 def corrected_to(term: Term, truth: Term | float, premise: str = "With {}") -> Correction:

@@ -21,6 +21,9 @@ TOPICS: tuple[str, ...] = (
     "margins",
     "validity",
     "unused",
+    "tolerances",
+    "orbits",
+    "flux",
 )
 
 

@@ -23,7 +23,7 @@ _LEAST_DIAMETER = Equation(
 )
 _GREATEST_EIRP = Equation("EIRP at 100 % efficiency", "EIRP_max = P + G_max", "dBW", RODDY.equation("12.3"))
 _BEAM_GAIN = Equation(
-    "Gain with all the power inside the beam", "G_beam = 10 * log10(2 / (1 - cos(theta / 2)))", "dBi"
+    "Gain with all the power inside the beam", "G_beam = -20 * log10(sin(theta / 4))", "dBi"
 )
 
 # A beam twice as narrow in its other plane has 3 dB more; a poor or fan-shaped one has much less.
@@ -138,9 +138,15 @@ def _too_small(subject: Subject) -> Iterator[Finding]:
     wavelength = subject.get("wavelength")
     for side in SIDES:
         diameter, gain = aperture_diameter(subject, side), subject.get(f"{side}.antenna.gain")
-        if wavelength and diameter and gain and gain.origin == "model" and diameter.value < wavelength.value:
+        if (
+            wavelength
+            and diameter
+            and gain
+            and gain.origin == "model"
+            and diameter.value < 2 * wavelength.value
+        ):
             message = (
-                f"The dish, {figure(diameter)}, is smaller than the wavelength, {figure(wavelength)}, "
+                f"The dish, {figure(diameter)}, is less than two wavelengths of {figure(wavelength)} across, "
                 "so the formula for its gain does not hold."
             )
             advice = "Check the diameter and the frequency, or state the gain."
@@ -151,4 +157,4 @@ APERTURE_LIMIT = Rule("aperture-limit", "A gain is more than the antenna's area 
 GAIN_BEAMWIDTH = Rule(
     "gain-beamwidth", "A gain and a beamwidth cannot be of one antenna.", _at_odds_with_beam
 )
-SMALL_DISH = Rule("small-dish", "A dish is less than a wavelength across.", _too_small)
+SMALL_DISH = Rule("small-dish", "A dish is less than two wavelengths across.", _too_small)

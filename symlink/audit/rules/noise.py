@@ -92,9 +92,7 @@ def _quiet_system(subject: Subject) -> Iterator[Finding]:
         )
     if merit and gain and gain.value - merit.value < 4.3:
         implied = _IMPLIED_TEMPERATURE(G=gain, GT=merit)
-        message = (
-            f"{figure(merit)} with {figure(gain)} implies a system temperature of {figure(implied)}, {floor}."
-        )
+        message = f"{figure(merit)} with {figure(gain)} implies a system at {figure(implied)}, {floor}."
         correction = corrected_to(merit, merit.alternative) if merit.alternative else None
         yield LOW_NOISE.finding(
             "error", merit, message, "Check its sign, and the gain.", [implied], correction

@@ -18,7 +18,7 @@ _LOWEST_OPTICAL_HZ = 20e12
 _SPACE_M = 100e3
 _LOWEST_ORBIT_M = 150e3
 _SPACECRAFT_DBW = 27.0  # 500 W
-_MOST_SPACECRAFT_DBW = 40.0
+_MOST_SPACECRAFT_DBW = 39.0  # 8 kW
 _MOST_GROUND_DBW = 60.0  # a planetary radar
 _MOST_BITS_PER_HZ = 100.0
 _FAR_TOO_MUCH_MARGIN_DB = 40.0
@@ -103,7 +103,7 @@ def _lengths(subject: Subject) -> Iterator[Finding]:
         term = subject.stated(path)
         if not (term and term.typed and term.typed.unit.scale == 1):
             continue
-        is_to_space = bool(subject.direction) or path != "geometry.range"
+        is_to_space = subject.direction in ("up", "down") or path != "geometry.range"
         if margin:
             is_suspect = term.value < _SPACE_M and margin.value > _FAR_TOO_MUCH_MARGIN_DB
         else:
@@ -130,7 +130,9 @@ def _power(subject: Subject) -> Iterator[Finding]:
     if power.value > (_MOST_SPACECRAFT_DBW if is_aboard else _MOST_GROUND_DBW) or is_in_megawatts:
         sender = "a spacecraft" if is_aboard else "a station"
         yield _slip(power, 1e-9 if is_in_megawatts else 1e-3, f"{size} is more than {sender} transmits.")
-    elif power.value >= _SPACECRAFT_DBW and power.typed.unit.is_level and power.typed.unit.scale == 1:
+    elif power.value >= _SPACECRAFT_DBW and power.typed.unit.scale == (
+        1 if power.typed.unit.is_level else 1e3
+    ):
         if margin and margin.value >= 25 and subject.direction != "up":
             symptom = f"{size} is a great deal of power, and leaves a margin of {figure(margin)}."
             yield _slip(power, 1e-3, symptom, "warning" if is_aboard else "note")
@@ -145,9 +147,7 @@ def _in_watts(power: Term) -> str:
 
 def _rates(subject: Subject) -> Iterator[Finding]:
     rate, bandwidth = subject.stated("signal.data_rate"), subject.stated("signal.bandwidth")
-    if rate and rate.typed and rate.typed.unit.scale == 1e-3:
-        yield _slip(rate, 1e9, f"With a small m, {figure(rate)} is in thousandths of a bit a second.")
-    elif rate and bandwidth and rate.value > _MOST_BITS_PER_HZ * bandwidth.value:
+    if rate and bandwidth and rate.value > _MOST_BITS_PER_HZ * bandwidth.value:
         ratio = rate.value / bandwidth.value
         factor = 1e3 ** round(math.log10(ratio) / 3)
         symptom = f"{figure(rate)} in {figure(bandwidth)} is {rounded(ratio, '')} bit/s/Hz."

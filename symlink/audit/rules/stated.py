@@ -8,17 +8,19 @@ from symlink.audit.causes import usual_cause
 from symlink.audit.evidence import figure, rounded
 from symlink.audit.finding import Finding, Severity
 from symlink.audit.sizes import agrees, gap_in_db
-from symlink.audit.subject import Rule, Subject, corrected_to
+from symlink.audit.subject import SIDES, Rule, Subject, corrected_to
 from symlink.engine.term import Term
 from symlink.formula.rules import Lookup
 
 _ERROR_DB, _WARNING_DB, _WARNING_FOR_ESTIMATE_DB = 3.0, 0.3, 1.0
+_TAPER = 0.2  # the feed's taper moves a dish's beamwidth by this fraction
 
 # For these the model has only a rule of thumb, an ideal or a worst case, which a measurement may better.
 _ESTIMATES = (
     "antenna.beamwidth",
     "antenna.noise_temperature",
     "antenna.pointing_loss",
+    "polarization_loss",
     "atmosphere_loss",
     "ionosphere_loss",
     "atmosphere_elevation",
@@ -40,7 +42,11 @@ def _is_estimate(subject: Subject, term: Term, derived: Term) -> bool:
 def _is_comparable(subject: Subject, term: Term, derived: Term) -> bool:
     """A formula outside its range proves nothing, and a pattern of the user's own is not the model's."""
     if term.name.endswith("path.polarization_loss"):
-        return False  # it has a rule of its own
+        # Too small a loss has a rule of its own, and an allowance need not match ideal antennas.
+        has_ratios = all(subject.stated(f"{side}.antenna.axial_ratio") for side in SIDES)
+        return has_ratios and term.value > derived.value
+    if term.name.endswith("beamwidth") and abs(term.value / derived.value - 1) <= _TAPER:
+        return False
     is_own_pattern = term.rule and term.name.endswith("pointing_loss")
     return not is_own_pattern and all(
         each.interval.holds(subject.term(each.term).value) for each in derived.validity
@@ -48,6 +54,8 @@ def _is_comparable(subject: Subject, term: Term, derived: Term) -> bool:
 
 
 def _severity(subject: Subject, term: Term, derived: Term, flattery: float | None) -> Severity:
+    if subject.is_set_by_case(term) and (flattery or 0) <= 0:
+        return "note"  # the case is there to ask what a worse value would do
     if _is_estimate(subject, term, derived):
         gap = gap_in_db(term.value, derived.value, term.unit)
         is_far = term.name.endswith("beamwidth") and gap >= 3

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from symlink.audit.evidence import figure
-from symlink.audit.finding import Finding
+from symlink.audit.finding import Finding, Severity
 from symlink.audit.subject import Rule, Subject
 from symlink.engine.term import Term
 from symlink.model.catalogue import catalogue
@@ -46,10 +46,20 @@ def _is_used(subject: Subject, name: str) -> bool:
 
 
 def _is_changed(subject: Subject, term: Term) -> bool:
-    """By the case or by ``--set``, whose only purpose is to have an effect."""
-    budget = subject.budget
-    changes = [*budget.overrides, *(budget.spec.section("cases")[budget.case] if budget.case else ())]
-    return standard(term.name) in map(standard, changes)
+    return subject.is_set_by_case(term) or standard(term.name) in map(standard, subject.budget.overrides)
+
+
+def _is_changed_in_vain(subject: Subject, term: Term) -> bool:
+    """A case or ``--set`` is there to have an effect; beside a change that has one, this may be a label."""
+    if not _is_changed(subject, term) or term.name.endswith("required_margin"):
+        return False
+    section = term.name.rpartition(".")[0]
+    if section.endswith("geometry") and "passes" in subject.link.locations:
+        return False
+    beside = (
+        each for each in subject.terms if each.name.startswith(f"{section}.") and _is_changed(subject, each)
+    )
+    return not any(_is_used(subject, each.name) for each in beside)
 
 
 def _is_asked_for(subject: Subject, term: Term) -> bool:
@@ -94,28 +104,22 @@ def _find(subject: Subject) -> Iterator[Finding]:
         if term.origin != "spec" or _is_used(subject, term.name) or _is_a_result(path) or path in _RESULTS:
             continue
         is_descriptive = path.endswith(_DESCRIPTIVE) or path.startswith("geometry.")
-        is_changed = (
-            _is_changed(subject, term)
-            and path != "required_margin"
-            and "passes" not in subject.link.locations
-        )
-        if (is_descriptive and not is_changed) or _is_asked_for(subject, term):
+        is_in_vain = _is_changed_in_vain(subject, term)
+        if ((is_descriptive or term.value == 0) and not is_in_vain) or _is_asked_for(subject, term):
             continue
-        if term.value == 0 and not is_changed:
-            continue
-        # A link that stops short is a calculation of its own, and an axial ratio is often just a datum.
-        is_harmless = (
-            not is_whole
-            or _is_a_threshold_extra(subject, path)
-            or (path.endswith("axial_ratio") and _has_polarization_loss(subject))
-        )
-        yield UNUSED_INPUT.finding(
-            "note" if is_harmless else "warning", term, _idle(term), _advice(subject, path)
-        )
+        # A link that stops short is a calculation of its own.
+        is_harmless = not is_whole or (_is_a_datum(subject, path) and not is_in_vain)
+        severity: Severity = "note" if is_harmless else "warning"
+        yield UNUSED_INPUT.finding(severity, term, _idle(term), _advice(subject, path))
 
 
-def _is_a_threshold_extra(subject: Subject, path: str) -> bool:
-    return path.startswith("signal.") and not subject.margins
+def _is_a_datum(subject: Subject, path: str) -> bool:
+    """What is often given for the record, beside a stated figure that holds it."""
+    if path.endswith("axial_ratio"):
+        return _has_polarization_loss(subject)
+    if path.endswith("pointing_error"):
+        return bool(subject.get(path.replace("_error", "_loss")))
+    return path == "transmitter.power" or (path.startswith("signal.") and not subject.margins)
 
 
 def _has_polarization_loss(subject: Subject) -> bool:
@@ -125,7 +129,7 @@ def _has_polarization_loss(subject: Subject) -> bool:
 
 def _advice(subject: Subject, path: str) -> str:
     if lacking := _lacking(subject, path):
-        return f"It takes effect with {lacking}: add that, or remove this."
+        return f"It takes effect with {lacking}: add that, or remove this line."
     candidates = (*_FURTHER_ALONG.get(path.partition(".")[0], ()), *_RESULTS)
     stated = next((term for each in candidates if each != path and (term := subject.stated(each))), None)
     if stated:
@@ -136,15 +140,25 @@ def _advice(subject: Subject, path: str) -> str:
 def _lacking(subject: Subject, path: str) -> str:
     """The one sibling that a formula needs besides this input."""
     section, _, key = path.rpartition(".")
+    if key == "pointing_error":
+        return "the antenna's beamwidth, type or pattern"
+    if key == "axial_ratio":
+        return "the other antenna's axial_ratio or polarization"
     for slot in catalogue().slots.values():
         if slot.term.rpartition(".")[0] != section:
             continue
         for each in (each for each in slot.derivations if not isinstance(each, Generated)):
             needs = [written for written in each.where.values() if written.startswith(".")]
             absent = [written[1:] for written in needs if not subject.get(section + written)]
-            if f".{key}" in needs and len(absent) == 1 and not getattr(each, "optional", ()):
+            is_input = len(absent) == 1 and _is_an_input(f"{section}.{absent[0]}")
+            if f".{key}" in needs and is_input and not getattr(each, "optional", ()):
                 return absent[0]
     return ""
+
+
+def _is_an_input(path: str) -> bool:
+    found = catalogue().slot(path)
+    return bool(found and found[0].inputs)
 
 
 UNUSED_INPUT = Rule("unused-input", "An input changes nothing.", _find)

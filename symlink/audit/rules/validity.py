@@ -25,7 +25,14 @@ def _outside_range(subject: Subject) -> Iterator[Finding]:
                     f"{each.interval.text(used.unit)}; here it is {figure(used)}."
                 )
                 advice = each.interval.advice or "State this term from a source that covers the case."
-                yield OUTSIDE_VALIDITY.finding("warning", term, message, advice, [term])
+                is_aside = subject.get("cn0") and not _is_built_on(subject, term)
+                yield OUTSIDE_VALIDITY.finding(
+                    "note" if is_aside else "warning", term, message, advice, [term]
+                )
+
+
+def _is_built_on(subject: Subject, term: Term) -> bool:
+    return bool(subject.budget.graph.users[term.name]) or term.name.endswith("margin")
 
 
 def _unsourced(subject: Subject) -> Iterator[Finding]:
