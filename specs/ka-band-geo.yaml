@@ -45,7 +45,7 @@ links:
       flux_limit:
         mask: ka-band-upper
         eirp: {value: 61 dBW, note: At the beam's peak}
-        spread_bandwidth: {formula: forward.signal.symbol_rate}
+        spread_bandwidth: {formula: forward.signal.symbol_rate, note: Root-raised-cosine pulses}
     receiver:
       antenna:
         type: dish

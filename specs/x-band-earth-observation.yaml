@@ -28,7 +28,13 @@ links:
       longitude: 15.4 deg
       station_height: 450 m
     transmitter:
-      power: {value: 5 W, adverse: -0.5 dB, favourable: +0.3 dB, distribution: triangular, source: Example data sheet}
+      power:
+        value: 5 W
+        adverse: -0.5 dB
+        favourable: +0.3 dB
+        distribution: triangular
+        source: Example data sheet
+        note: Backed off far enough for every modcod
       line_loss: {value: 1 dB, adverse: +0.2 dB, favourable: -0.2 dB, note: Filter and rotary joint}
       antenna:                      # a horn on a gimbal, which follows the station
         gain: {value: 13 dBi, adverse: -0.4 dB, favourable: +0.4 dB, source: Example range test}

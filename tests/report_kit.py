@@ -20,7 +20,7 @@ def text_of(html):
 
 
 def overflows(page):
-    """The text and pictures that run out of the column, or out of their cell. ``page`` is HTML or laid out."""
+    """The text and pictures that run out of the column or their cell. ``page`` is HTML or laid out."""
     document = lay_out(page) if isinstance(page, str) else page
     found = []
     for number, each in enumerate(document.pages, 1):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy
@@ -51,6 +52,7 @@ class Availability:
         outages = numpy.geomspace(max(MOST_OUTAGE, 100 - self.budget[self.term].value), LEAST_OUTAGE, _POINTS)
         return outages, self.margin(100 - outages)
 
+    @cached_property
     def achieved(self) -> float | None:
         """In per cent, up to the models' highest; None where the margin is not kept even at 95 %."""
         most, least = MOST_OUTAGE, LEAST_OUTAGE

@@ -13,7 +13,7 @@ from symlink.analysis.verdicts import link_margins
 from symlink.analysis.whatif import Outcome, WhatIf
 from symlink.budget import Budget
 from symlink.engine.term import Term
-from symlink.units.display import show
+from symlink.units.display import show, shown_in
 
 _SLACK = 1e-9
 # The first of these on which a margin rests is the link's power.
@@ -47,6 +47,8 @@ class Headroom:
     def _text(self, value: float) -> str:
         is_power = self.term.name.endswith("power")
         watts = f" ({show(float(f'{10 ** (value / 10):.4g}'), 'W')})" if is_power else ""
+        if self.term.unit == "m":  # km beside AU could not be compared
+            return str(shown_in(value, "m", show(self.term.value, "m").unit))
         return f"{show(value, self.term.unit)}{watts}"
 
     def as_json(self) -> dict[str, Any]:
@@ -88,6 +90,9 @@ class _Link:
         if not (rate and varied and varied.name in self.upstream):
             return
         found = self._furthest("Highest data rate", varied, 1, rate)
+        if varied is not rate and found.value is not None:
+            needed = show(varied.value * found.value / rate.value, varied.unit)
+            found = replace(found, remark=f"{found.remark} The symbol rate is then {needed}.".strip())
         bandwidth = self._get("signal.bandwidth")
         is_fixed = bandwidth and varied.name not in self.budget.graph.upstream(bandwidth.name)
         yield self._within(found, bandwidth) if bandwidth and is_fixed else found

@@ -5,6 +5,7 @@ from __future__ import annotations
 from datetime import datetime, timedelta
 from typing import Any
 
+from symlink.analysis.pass_totals import pass_totals
 from symlink.analysis.passes import Pass, Samples, Schedule
 
 
@@ -34,11 +35,8 @@ def schedule_data(schedule: Schedule) -> dict[str, Any]:
         "required_margin_db": link.required if link.margins else None,
         "held": [term.name for term in link.held()],
         "warnings": schedule.warnings(),
-        "visible_time_s": schedule.visible_time,
-        "time_above_margin_s": schedule.time_above_margin,
         "longest_gap_s": schedule.longest_gap,
-        "volume_bit": schedule.volume,
-        "volume_per_day_bit": schedule.volume_per_day,
+        **pass_totals(schedule),
     }
 
 

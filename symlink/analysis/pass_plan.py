@@ -53,10 +53,6 @@ class PassPlan:
         return not self.is_own_orbit and self.age > STALE_AFTER
 
 
-def has_orbit(budget: Budget, link: str) -> bool:
-    return "passes.elements" in budget.links[link].settings or f"{link}.geometry.inclination" in budget
-
-
 def links_with_site(budget: Budget) -> list[str]:
     """Those with a ``passes`` section; failing that, all that have a station."""
     asking = [name for name, link in budget.links.items() if "passes" in link.locations]
@@ -84,7 +80,7 @@ def plan_passes(
         elements is None,
         station,
         asked.get("start") or orbit.epoch.replace(microsecond=0),
-        asked.get("duration", DAY),
+        asked.get("duration", timedelta(days=1)).total_seconds(),
         asked.get("mask", DEFAULT_MASK),
         asked.get("rate", "adaptive" if "data_rates" in asked else "fixed") == "adaptive",
         tuple(sorted(asked.get("data_rates", ()))),

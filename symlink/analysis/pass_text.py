@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from symlink.analysis.passes import Pass, Schedule
+from symlink.errors import listing
 from symlink.model.passes import DAY
 from symlink.spec.moments import moment_text
 from symlink.units.display import show
@@ -72,6 +73,20 @@ def total_lines(schedule: Schedule) -> list[tuple[str, str]]:
         ("Data volume a day", schedule.volume_per_day, volume_text),
     )
     return [("Passes", count), *((title, text(value)) for title, value, text in figures if value is not None)]
+
+
+def summary_text(schedule: Schedule) -> str:
+    """The rest of a sentence that starts with the link's name."""
+    count, window = len(schedule.passes), duration_text(schedule.plan.duration)
+    parts = [f"has {count or 'no'} pass{'es' * (count != 1)} in {window}"]
+    if count and schedule.time_above_margin is not None:
+        kept, visible = map(duration_text, (schedule.time_above_margin, schedule.visible_time))
+        parts.append(f"keeps its margin for {kept} of {visible} in view")
+    if count and schedule.volume is not None:
+        bound = "at most " * (schedule.link.adaptation == "continuous")
+        rate = "an adaptive" if schedule.plan.is_adaptive else "a fixed"
+        parts.append(f"carries {bound}{volume_text(schedule.volume)} at {rate} rate")
+    return f"{listing(parts, 'and')}."
 
 
 def held_text(schedule: Schedule) -> str:

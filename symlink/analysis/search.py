@@ -20,8 +20,10 @@ from symlink.units.unit_text import parse_unit
 
 _DECADES = 15
 _MOST_REFINED = 5  # of crossings, of turning points and of edges: sidelobes have no end
-# Fractions of the quantity's scale: two values are the same, a crossing is no step, a curve has a corner.
-_SAME, _SMOOTH, _CORNER = 1e-9, 1e-6, 1e-4
+# Of the quantity's scale: two values are the same, and a crossing is no step.
+_SAME, _SMOOTH = 1e-9, 1e-6
+# Of the way that a curve has come: it is still moving, or it has turned a corner, between two samples.
+_CORNER = 1e-4
 
 
 @dataclass(frozen=True)
@@ -116,9 +118,10 @@ class Curve:
         if index == self.start:
             return self._attained(index)
         end, limit = (len(self.xs) - 1, self.limits.high) if onward > 0 else (0, self.limits.low)
-        has_corner = misses[index - onward] - misses[index] > _CORNER * self.scale
+        marked = max(_CORNER * abs(value - self.ys[self.start]), _SMOOTH * self.scale)
+        has_corner = misses[index - onward] - misses[index] > marked
         if end in ties and self.xs[end] != limit:
-            if not abs(self.ys[end] - self.ys[end - 2 * onward]) <= _CORNER * self.scale:
+            if not abs(self.ys[end] - self.ys[end - 2 * onward]) <= marked:
                 return Nearest("unbounded", limit, float(self.ys[end]))
             if not has_corner:
                 return Nearest("approached", limit, float(self.ys[end]))
@@ -126,7 +129,10 @@ class Curve:
             pair = self.xs[[index, index - onward]]
             at, _ = self.boundary(lambda ys: abs(ys - value) <= _SAME * self.scale, *pair)
             return Nearest("attained", at, value)
-        return self._attained(end if end in ties else int(misses.argmin()))
+        run = [index]
+        while run[-1] + onward in ties:
+            run.append(run[-1] + onward)
+        return self._attained(end if end in run else min(run, key=misses.__getitem__))
 
     def _attained(self, index: int) -> Nearest:
         barrier = self.barrier_beyond(index, 1) or self.barrier_beyond(index, -1)
@@ -185,7 +191,9 @@ class Curve:
         for at in ends:
             if abs((value := self.value_at(at)) - level) <= _SMOOTH * self.scale:
                 return Crossing(at, value)
-        return Crossing(ends[0], self.value_at(ends[0]), is_step=True)
+        row = float(f"{ends[0]:.9g}")  # a table's row is a round number
+        at = row if self.value_at(row) >= level else ends[0]
+        return Crossing(at, self.value_at(at), is_step=True)
 
 
 def _grid(start: float, limits: Interval, is_level: bool, is_sparse: bool) -> Any:

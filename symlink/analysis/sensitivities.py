@@ -60,7 +60,7 @@ class Sensitivity:
 
     @property
     def step(self) -> str:
-        return f"{LEVEL_STEP:g} dB" if self.is_level else f"{100 * LINEAR_STEP:g} %"
+        return f"{_step(self.input):.3g} dB" if self.is_level else f"{100 * LINEAR_STEP:g} %"
 
     def as_json(self) -> dict[str, Any]:
         return {"value": self.slope if math.isfinite(self.slope) else None, "per": self.per}
@@ -141,14 +141,23 @@ def _difference(rule: Rule, values: Sequence[float], index: int) -> float:
         for far, near in (slopes[:2], slopes[:1:-1])
         if math.isfinite(near) and abs(near - far) <= 0.1 * abs(near) + 1e-4
     ]
+    sides = [side for side in sides if side] or sides  # a model holds its end value just past its end
     return float(sum(sides) / len(sides)) if sides else math.nan
+
+
+def _step(term: Term) -> float:
+    """A whole decibel more on a connector's 0.05 dB would dwarf all that matters."""
+    share = LINEAR_STEP * abs(term.value)
+    if not parse_unit(term.unit).is_level:
+        return share
+    return min(share, LEVEL_STEP) if term.limits.low == 0 else LEVEL_STEP
 
 
 def _swings(graph: Graph, terms: Sequence[Term], inputs: Sequence[Term]) -> Any:
     """A row for each input, moved alone. A step that would pass a limit stops at it."""
     values: dict[str, Any] = {}
     for row, term in enumerate(inputs):
-        step = LEVEL_STEP if parse_unit(term.unit).is_level else LINEAR_STEP * abs(term.value)
+        step = _step(term)
         values[term.name] = numpy.full((len(inputs), 2), term.value)
         values[term.name][row] = numpy.clip(
             term.value + numpy.array([-step, step]), term.limits.low, term.limits.high

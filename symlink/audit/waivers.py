@@ -9,7 +9,7 @@ from symlink.audit.claims import CLAIM_UNUSABLE
 from symlink.audit.finding import Finding
 from symlink.audit.subject import Rule
 from symlink.budget import Budget
-from symlink.errors import InputError, did_you_mean, listing
+from symlink.errors import did_you_mean, listing
 from symlink.spec.nodes import standard
 from symlink.spec.review import Waiver
 
@@ -61,8 +61,8 @@ def _idle(
         return Finding(WAIVER_UNUSABLE.name, "error", term, message, location, advice)
     if not is_as_written:
         return None
-    if not any(term in each for each in (budget, *budget.cases.values())):
-        error: InputError = budget.graph.unknown(term)
+    if not any(_has(each, term) for each in (budget, *budget.cases.values())):
+        error = budget.graph.unknown(term)
         message = f"The waiver of {waiver.rule} names a term that the budget does not have."
         return Finding(WAIVER_UNUSABLE.name, "error", term, message, location, error.problems[0].fix)
     others = list(dict.fromkeys(each.rule for each in findings if each.term == term and not each.waiver))
@@ -71,3 +71,9 @@ def _idle(
     )
     message = f"The waiver of {waiver.rule} matches no finding."
     return Finding(WAIVER_STALE.name, "warning", term, message, location, advice)
+
+
+def _has(budget: Budget, name: str) -> bool:
+    """A finding may also be on a setting, such as a link's orbital elements."""
+    link, _, path = standard(name).partition(".")
+    return name in budget or (link in budget.links and path in budget.links[link].settings)

@@ -30,18 +30,20 @@ class Build:
         self.candidates = {each.path: each for each in find_specs(request.paths)}
         self.ledger, self.recipes = Ledger(request.folder), Recipes(request)
         self.index = request.folder / INDEX
+        self._has_index = has_index(self.ledger)
+        self._names_a_folder = any(path.is_dir() for path in request.paths)
         self._require_sound_plan()
         self._stale: dict[Path, dict[Path, str]] = {spec: {} for spec in self.candidates}
         self._notes: dict[Path, list[str]] = {spec: [] for spec in self.candidates}
         plans = [self._plan(each) for each in self.candidates.values()]
         self.settled = [plan for plan in plans if isinstance(plan, Outcome)]
-        self.jobs = [plan for plan in plans if isinstance(plan, Job)]
+        self.jobs = self._with_key([plan for plan in plans if isinstance(plan, Job)])
         self.outcomes = list(self.settled)
 
     def run(self) -> Iterator[Outcome]:
         if not self.request.only_check:
             writing.sweep(self.request.folder)
-        for job, product in run_jobs(self._with_key(self.jobs), self.request.jobs):
+        for job, product in run_jobs(self.jobs, self.request.jobs):
             self.outcomes.append(self._receive(job, product))
             self._save()
             yield self.outcomes[-1]
@@ -50,12 +52,14 @@ class Build:
         """Brings the index up to date, and says whether it was out of date."""
         request, states = self.request, [each.state for each in self.outcomes if each.state != "part"]
         has_something = any(entry.latest for entry in self.ledger.entries.values())
-        names_a_folder = any(path.is_dir() for path in request.paths)
-        is_wanted = has_something and (len(states) > 1 or names_a_folder or has_index(self.ledger))
+        is_many = len(states) > 1 or self._names_a_folder
         if request.only_check:
             # Without the ledger, an index of more specs than were named cannot be judged.
-            is_whole = len(states) > 1 or names_a_folder or self.ledger.index is not None
-            is_wanted = is_wanted and is_whole and set(states) == {"current"}
+            is_wanted = set(states) == {"current"} and (
+                is_many or bool(self._has_index and self.ledger.index)
+            )
+        else:
+            is_wanted = has_something and (is_many or self._has_index)
         try:
             is_free = not any(stem.casefold() == self.index.stem for stem in self.ledger.entries)
             return (

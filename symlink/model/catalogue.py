@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
@@ -98,7 +99,10 @@ def _slot(term: str, items: list[TermDeclaration]) -> Slot:
     first = (inputs or items)[0]
     assert all(item.unit == first.unit for item in items), f"{term} is declared in more than one unit"
     derivations = tuple(item for item in items if not isinstance(item, Input))
-    return Slot(term, first.title, first.symbol, first.unit, first.limits, inputs, derivations)
+    titles = Counter(item.title for item in inputs or items)  # the first formula may be a special case
+    return Slot(
+        term, titles.most_common(1)[0][0], first.symbol, first.unit, first.limits, inputs, derivations
+    )
 
 
 def _nested(shapes: dict[str, Shape]) -> Shape:

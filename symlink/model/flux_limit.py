@@ -184,7 +184,7 @@ SHARE_IN_BAND = tuple(
         (
             "min(B_ref / B_eq, 1)",
             _SPREAD,
-            "A signal narrower than the reference bandwidth lies wholly inside",
+            "At the spectrum's peak, and at most the whole",
         ),
     )
 )
@@ -244,7 +244,7 @@ ARRIVAL_ANGLE = tuple(
 
 RANGE = Formula(
     "Range at that angle",
-    "d_delta = sqrt((R_E + h)^2 - (R_E * cos(delta))^2) - R_E * sin(delta)",
+    "d_pfd = sqrt((R_E + h)^2 - (R_E * cos(delta))^2) - R_E * sin(delta)",
     term=f"{SECTION}.range",
     unit="m",
     where={"h": ".altitude", "delta": ".arrival_angle", "R_E": _RADIUS},

@@ -109,6 +109,7 @@ ELEVATION_FROM_CENTRAL_ANGLE = Formula(
     unit="deg",
     where={"gamma": ".central_angle"} | _HEIGHTS,
     optional=("h_stn",),
+    when=(lambda scope: is_geostationary(scope) or scope.is_stated(".central_angle"),),
     can_be_impossible=True,
     reference=AMSAT.part("Orbit"),
 )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
 
 from symlink.errors import InputError, Problem, listing, quoted
@@ -47,13 +47,13 @@ def parse_mask(text: str) -> Horizon:
     return Horizon((0.0,), (_elevation(text),))
 
 
-def parse_duration(text: str) -> float:
+def parse_duration(text: str) -> timedelta:
     seconds = parse_quantity(text).to("s")
     if not 1 <= seconds <= LONGEST_WINDOW:
         raise InputError(
             f"{quoted(text)} is not from 1 s to 366 days.", "Write a time such as 12 h or 7 days."
         )
-    return seconds
+    return timedelta(seconds=seconds)
 
 
 def _data_rate(text: str) -> float:

@@ -126,7 +126,9 @@ def _from_pattern(
     def build(scope: Scope) -> Lookup | None:
         pattern = _pattern_or_fault(scope)
         rule = rule_for(pattern) if isinstance(pattern, Pattern) else None
-        return rule and Lookup(
+        if rule is None:
+            return None
+        return Lookup(
             title,
             term=term,
             symbol=symbol,

@@ -131,6 +131,10 @@ class Resolver:
             ]
             section = path.rpartition(".")[0]
             begun = sum(each in link.locations and each.startswith(section) for _, each in needed)
+            if section.endswith(("geometry", "antenna")):  # a type, or a derived neighbour, is a start too
+                begun += scope.is_stated(".type") or any(
+                    each.startswith(section) and self.plan(link, each) for _, each in needed
+                )
             lacking = [each for target in needed for each in self.missing(*target, (*above, name))]
             if lacking and not {name, *above} & set(lacking) and (begun or not (found and found[0].inputs)):
                 routes.append((-begun, len(routes), list(dict.fromkeys(lacking))))

@@ -27,7 +27,8 @@ from symlink.report.register import typed_text
 from symlink.report.text import quantity
 
 _MOST_IN_A_ROW = 10
-_ROW, _HALF, _SIZE, _LEADING = 54.0, 10.0, 6.2, 7.6
+_ACRONYMS = ("lna", "lnb", "hpa", "sdr")
+_ROW, _HALF, _SIZE, _LEADING = 51.0, 10.0, 6.2, 7.6
 _WIRE, _OUTLINE, _WAVE = Pen(INK, 0.7), Pen(NAVY, 0.9), Pen(NAVY, 0.7, "3 2")
 
 
@@ -98,6 +99,7 @@ class _Reader:
 
     def _stage(self, path: str) -> _Block:
         name = path.rpartition(".")[2].replace("_", " ")
+        name = name.upper() if name in _ACRONYMS else name
         if loss := self.figure(f"{path}.loss"):
             length = self.figure(f"{path}.length", as_typed=True)
             return _Block(
@@ -130,7 +132,7 @@ def block_diagram(budget: Budget, link: str) -> Markup | None:
             canvas, "Transmitter", reader.figures({"transmitter.eirp": "EIRP"}), above, top
         )
         ends.append(last)
-    middle, top = top + 11, top + (22 if above and below else 0)
+    middle, top = top + 9, top + (18 if above and below else 0)
     if below:
         merits = reader.figures({"receiver.system_temperature": "system noise", "receiver.g_over_t": "G/T"})
         first, _, top = _draw_band(canvas, "Receiver", merits, below, top)
@@ -149,12 +151,12 @@ def _draw_band(
     left, right = 14.0, FULL - 14
     pitch = min((right - left) / across, 70)
     stride = (right - left - pitch) / max(across - 1, 1)
-    bottom = top + 16 + rows * _ROW
+    bottom = top + 15 + rows * _ROW
     canvas.box(8, top + 0.3, FULL - 8, bottom, TINT)
     canvas.text(14, top + 8, title.upper(), size=6, colour=NAVY, bold=True)
     canvas.text(FULL - 14, top + 8, "  ·  ".join(merits).replace(" ", "\xa0"), 1, colour=NAVY)
     centres = [
-        (left + pitch / 2 + stride * (index % across), top + 29 + _ROW * (index // across))
+        (left + pitch / 2 + stride * (index % across), top + 27 + _ROW * (index // across))
         for index in range(len(blocks))
     ]
     for (x0, y0), (x1, y1), block in zip(centres, centres[1:], blocks[1:], strict=False):
@@ -172,8 +174,8 @@ def _draw_band(
 
 
 def _draw_plane(canvas: Canvas, x: float, y: float) -> None:
-    canvas.line(Pen(RUST, 0.7, "2 1.5"), (x, y - 11), (x, y + 10))
-    canvas.text(x, y - 14.5, "reference plane", 0.5, size=5.6, colour=RUST)
+    canvas.line(Pen(RUST, 0.7, "2 1.5"), (x, y - 10), (x, y + 10))
+    canvas.text(x, y - 13.5, "reference plane", 0.5, size=5.6, colour=RUST)
 
 
 def _draw_path(canvas: Canvas, start: Point, end: Point, y: float, text: str) -> None:

@@ -12,5 +12,6 @@ def label(term: Term, link: str = "") -> str:
     owner, dot, path = term.name.partition(".")
     side, _, rest = path.partition(".")
     is_either_end = rest.startswith("antenna.") and not rest.endswith("noise_temperature")
+    is_either_end |= rest.startswith("chain.") and side == "transmitter"
     ends = [_SIDES[side]] if side in _SIDES and is_either_end else []
     return ", ".join([term.title, *ends, *([owner] if dot and link and owner != link else [])])

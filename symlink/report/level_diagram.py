@@ -30,7 +30,7 @@ from symlink.report.text import number, quantity
 
 _ENDS = ("receiver.signal_power", "path.isotropic_level")
 _FLOORS = (("receiver.sensitivity", LIMIT), ("receiver.noise_power", Pen(GREY, 0.8, "1 1.6")))
-_TOP, _BOTTOM, _LABEL_SIZE = 4.0, 112.0, 6.2
+_TOP, _BOTTOM, _LABEL_SIZE = 4.0, 100.0, 6.2
 _MOST_STEPS = 10
 # Short enough for a column. Steps that share a label are drawn as one when there are too many.
 _LABELS = {
@@ -67,7 +67,7 @@ def level_diagram(budget: Budget, link: str) -> Markup | None:
     floors = floors if end.name.endswith("signal_power") else []
     levels = list(accumulate(step.change for step in steps))
     reach = [*levels, *(term.value for term, _ in floors)]
-    room = 0.13 * (max(reach) - min(reach))
+    room = 0.17 * (max(reach) - min(reach))
     y = Scale(Axis("", low=min(reach) - room / 2, high=max(reach) + room), [], 7)
     y.place(_BOTTOM, _TOP)
     canvas, left = Canvas(FULL), 17 + max(map(text_width, y.ticks.values()))
@@ -127,8 +127,7 @@ def _fitted(steps: list[_Step]) -> list[_Step]:
 def _draw_frame(canvas: Canvas, y: Scale, left: float, column: float, steps: list[_Step]) -> None:
     for index, step in enumerate(steps):
         middle = left + column * (index + 0.5)
-        if index % 2:
-            canvas.box(middle - column / 2, _TOP, middle + column / 2, _BOTTOM, "#f6f8fb")
+        canvas.line(Pen(GRID, 0.4), (middle + column / 2, _TOP), (middle + column / 2, _BOTTOM))
         change = number(step.change, signed=True) + " dB" if index else ""
         lines = wrapped(step.label, column - 2, _LABEL_SIZE)
         for row, line in enumerate(lines):
@@ -149,4 +148,4 @@ def _draw_levels(canvas: Canvas, y: Scale, left: float, column: float, levels: l
     ]
     canvas.line(Pen(NAVY, 1.5), *corners)
     for index, level in enumerate(levels):
-        canvas.text(left + column * (index + 0.5), y(level) - 6, number(level), 0.5, colour=NAVY)
+        canvas.text(left + column * (index + 0.5), y(level) - 6, number(level), 0.5, colour=NAVY, backed=True)

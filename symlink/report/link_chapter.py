@@ -13,7 +13,7 @@ from symlink.engine.term import Term
 from symlink.errors import listing
 from symlink.report.block_diagram import block_diagram
 from symlink.report.level_diagram import level_diagram
-from symlink.report.link_charts import Figure, noise_figure, pattern_figures
+from symlink.report.link_charts import Figure, link_figures
 from symlink.report.marks import Marks, marks_of
 from symlink.report.part import Built, Columns, Context, answers, built_parts
 from symlink.report.register import typed_text
@@ -75,7 +75,7 @@ def link_chapter(context: Context, name: str) -> LinkChapter:
         listing(omitted, "and") if omitted else "",
         [(term, marks_of(context, term)) for term in other_results(budget, name, tables)],
         level_diagram(budget, name),
-        [*noise_figure(budget, name), *pattern_figures(budget, name)],
+        link_figures(budget, name),
         built_parts("link", context, name),
     )
 
@@ -93,11 +93,12 @@ def _budget_table(context: Context, tables: Sequence[Table]) -> BudgetTable:
                 for each in found
                 for name, cell in zip(each.headings, each.cells[index], strict=False)
             }
-            heading = (table.end.title if index == 0 else "") if order else row.group * (row.group != group)
-            group = row.group
+            is_new_group = row.group != group and (row.kind != "detail" or not group)
+            heading = table.end.title * (index == 0) if order else row.group * is_new_group
+            group = row.group if is_new_group else group
             rows.append(_budget_row(context, row, heading, [cells.get(name, "") for name in headings]))
-    extra_width = min(7.6, 40 / max(len(headings), 1))
-    fixed = [12, 8, 8.5, *[extra_width] * len(headings), 8.5] if headings else [11, 15, 10, 10, 19]
+    extra_width = min(7.4, 38 / max(len(headings), 1))
+    fixed = [12, 7.5, 9, *[extra_width] * len(headings), 7.5] if headings else [10.5, 18, 9, 10, 20]
     return BudgetTable(
         ["Item", *["Symbol"] * (not headings), "Parameter>", "Design>" if headings else "Budget>", "Unit"]
         + [f"{heading}>" for heading in headings]
@@ -117,6 +118,8 @@ def _budget_row(context: Context, row: Row, group: str, cells: list[str]) -> Bud
         parameter = quantity(term.value, term.unit)
     else:
         parameter = typed_text(term.typed) if term.typed and was_converted and is_about_term else ""
+    if term.origin == "constant" and cells:
+        parameter = ""  # too long for the narrower column; the register has it
     is_opening = row.kind == "line" and row.unit == "dBW"
     return BudgetRow(
         row.kind,

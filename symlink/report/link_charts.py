@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy
 from markupsafe import Markup
@@ -17,6 +18,7 @@ from symlink.report.text import number, quantity
 _MOST_NOISE_BARS = 16
 _PATTERN_DEPTH = 30.0  # dB below the peak
 _PATTERN_POINTS = 361
+_THIRD, _HEIGHT = 158.0, 108.0
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,14 @@ class Figure:
     caption: str
 
 
-def noise_figure(budget: Budget, link: str) -> Iterator[Figure]:
+def link_figures(budget: Budget, link: str) -> list[Figure]:
+    """They share one row of the page."""
+    cuts = list(_cuts(budget, link))
+    noise = list(_noise_figure(budget, link, _THIRD if len(cuts) == 2 else HALF))
+    return noise + [_pattern(cut, _THIRD if len(noise) + len(cuts) == 3 else HALF) for cut in cuts]
+
+
+def _noise_figure(budget: Budget, link: str, width: float) -> Iterator[Figure]:
     total = budget.graph.get(f"{link}.receiver.system_temperature")
     parts = list(_contributions(total)) if total and total.origin == "model" else []
     if not total or len(parts) < 2:
@@ -36,7 +45,7 @@ def noise_figure(budget: Budget, link: str) -> Iterator[Figure]:
     plane = "the antenna terminals" if is_at_antenna else "the first amplifier’s input"
     which = f" The {len(shown)} largest are shown." if len(shown) < len(parts) else ""
     yield Figure(
-        bars(items, Axis("Noise temperature", "K"), "Noise contributions by stage"),
+        bars(items, Axis("Noise temperature", "K", 0, 1.02 * shown[0].value), "Noise by stage", width, _HEIGHT),
         f"Noise by stage, referred to {plane}: {quantity(total.value, 'K')} in all.{which}",
     )
 
@@ -53,57 +62,71 @@ def _source(term: Term) -> str:
     return term.title.removeprefix("Noise from ").removeprefix("the ").replace("_", " ")
 
 
-def pattern_figures(budget: Budget, link: str) -> Iterator[Figure]:
+@dataclass(frozen=True)
+class _Cut:
+    """Loss against angle, by the formula for the pointing loss. Beside a stated loss it is the model's."""
+
+    role: str
+    angle: Term
+    used: Term
+    formula: Term
+    gain: Term | None
+    angles: Any
+    losses: Any
+
+
+def _cuts(budget: Budget, link: str) -> Iterator[_Cut]:
+    graph = budget.graph
     for side, role in (("transmitter", "Transmit"), ("receiver", "Receive")):
         antenna = f"{link}.{side}.antenna"
-        stated, error = (
-            budget.graph.get(f"{antenna}.pointing_loss"),
-            budget.graph.get(f"{antenna}.pointing_error"),
-        )
-        if not stated or not error:
+        used = graph.get(f"{antenna}.pointing_loss")
+        formula = used and (used if used.rule else used.alternative)
+        upstream = graph.upstream(*formula.inputs) if formula else []
+        names = [name for key in ("axis_angle", "pointing_error") if (name := f"{antenna}.{key}") in upstream]
+        if not names:
             continue
-        loss = stated if stated.rule else stated.alternative
-        if loss and error.name in budget.graph.upstream(*loss.inputs):
-            try:
-                yield _pattern(budget, antenna, role, loss, stated, error)
-            except InputError:  # a look-up that refuses some angle has no whole pattern to draw
-                continue
+        angle = graph[names[0]]
+        try:
+            angles = numpy.linspace(0, _reach(budget, formula, angle), _PATTERN_POINTS)
+            losses = _losses(budget, formula, angle, angles)
+        except InputError:  # a look-up that refuses some angle has no whole pattern to draw
+            continue
+        yield _Cut(role, angle, used, formula, graph.get(f"{antenna}.gain"), angles, losses)
 
 
-def _losses(budget: Budget, loss: Term, error: Term, angles: numpy.ndarray) -> numpy.ndarray:
-    assert loss.rule
-    values = budget.graph.values_with({error.name: angles}, loss.inputs)
+def _losses(budget: Budget, formula: Term, angle: Term, angles: Any) -> Any:
+    assert formula.rule
+    values = budget.graph.values_with({angle.name: angles}, formula.inputs)
     with numpy.errstate(all="ignore"):
-        return numpy.broadcast_to(
-            loss.rule.evaluate_arrays(*(values[name] for name in loss.arguments)), angles.shape
-        )
+        losses = formula.rule.evaluate_arrays(*(values[name] for name in formula.arguments))
+    return numpy.broadcast_to(losses, angles.shape)
 
 
-def _reach(budget: Budget, loss: Term, error: Term) -> float:
-    """A little past where the main beam has fallen by 20 dB, and past the operating angle."""
-    angles = numpy.geomspace(1e-4, 180, 600)
-    fallen = angles[_losses(budget, loss, error, angles) >= 20]
-    return float(min(max(1.3 * fallen[0] if fallen.size else 180, 1.25 * error.value), 180))
+def _reach(budget: Budget, formula: Term, angle: Term) -> float:
+    """To the edge of the main beam or of what is known, and past the operating angle."""
+    if angle.name.endswith("axis_angle"):
+        return 180.0
+    angles = numpy.geomspace(1e-4, 180, 1500)
+    losses = _losses(budget, formula, angle, angles)
+    fallen, known = angles[losses >= _PATTERN_DEPTH], angles[~numpy.isnan(losses)]
+    edge = fallen[0] if fallen.size and fallen[0] > angles[0] else known[-1] if known.size else 180
+    return float(min(max(edge, 1.2 * angle.value), 180))
 
 
-def _pattern(budget: Budget, antenna: str, role: str, loss: Term, used: Term, error: Term) -> Figure:
-    gain = budget.graph.get(f"{antenna}.gain")
-    peak, unit = (gain.value, "dBi") if gain else (0.0, "dB")
-    angles = numpy.linspace(0, _reach(budget, loss, error), _PATTERN_POINTS)
-    losses = _losses(budget, loss, error, angles)
-    deepest = numpy.max(losses, where=~numpy.isnan(losses), initial=3.0)
-    depth = max(min(float(deepest) + 1, _PATTERN_DEPTH), 1.15 * used.value)
+def _pattern(cut: _Cut, width: float) -> Figure:
+    peak, unit = (cut.gain.value, "dBi") if cut.gain else (0.0, "dB")
+    deepest = float(numpy.max(cut.losses, where=~numpy.isnan(cut.losses), initial=3.0))
+    depth = max(min(deepest + 1, _PATTERN_DEPTH), 1.15 * cut.used.value)
+    origin = "the wire" if cut.angle.name.endswith("axis_angle") else "the peak"
     chart = Chart(
-        Axis("Angle from the peak", "deg", 0, float(angles[-1])),
-        Axis("Gain" if gain else "Relative gain", unit, peak - depth, peak + 0.14 * depth),
-        HALF,
-        112,
+        Axis(f"Angle from {origin}", "deg", 0, float(cut.angles[-1])),
+        Axis("Gain" if cut.gain else "Relative gain", unit, peak - depth, peak + 0.2 * depth),
+        width,
+        _HEIGHT,
     )
-    angle, lost = quantity(error.value, "deg"), quantity(used.value, "dB")
-    chart.line(angles, peak - losses).mark(error.value, peak - used.value, f"{angle}: {lost} down")
-    remark = (
-        "" if loss is used else f" The spec states that loss; the pattern gives {quantity(loss.value, 'dB')}."
-    )
-    return Figure(
-        chart.svg(f"{role} antenna pattern"), f"{role} antenna pattern, with {lost} lost at {angle}.{remark}"
-    )
+    angle, lost, is_stated = quantity(cut.angle.value, "deg"), quantity(cut.used.value, "dB"), not cut.used.rule
+    chart.line(cut.angles, peak - cut.losses)
+    chart.mark(cut.angle.value, peak - cut.used.value, f"{angle}, as stated" if is_stated else angle)
+    modelled = quantity(cut.formula.value, "dB")
+    loss = f"the spec states a loss of {lost}; the pattern gives {modelled}" if is_stated else f"the loss is {lost}"
+    return Figure(chart.svg(f"{cut.role} antenna pattern"), f"{cut.role} antenna pattern. At {angle} {loss}.")

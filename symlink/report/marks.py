@@ -21,6 +21,7 @@ class Marks:
 
 
 def marks_of(context: Context, term: Term) -> Marks:
+    term = context.budget.graph[term.name]  # an operand's copy has no value for its alternative
     number = context.shared(equation_numbers).get(term.name)
     basis = f"Eq.\xa0{number}" if number else "Stated" if term.alternative else _ORIGINS[term.origin]
     is_changed, flag = term.name in context.shared(_changed), context.shared(_flags).get(term.name)

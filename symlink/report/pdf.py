@@ -36,7 +36,7 @@ def install_advice() -> str:
     if sys.platform == "darwin":
         return "Run: brew install pango"
     if sys.platform == "win32":
-        return "Install MSYS2 (winget install MSYS2.MSYS2), then run in its shell: pacman -S mingw-w64-x86_64-pango"
+        return "Run: winget install MSYS2.MSYS2, then in the MSYS2 shell: pacman -S mingw-w64-x86_64-pango"
     try:
         release = platform.freedesktop_os_release()
     except OSError:

@@ -29,7 +29,7 @@ KEY_FIGURES = {
 }
 # What one page has room for.
 _MOST_LINKS_SIDE_BY_SIDE, _MOST_OWN_RESULTS = 5, 12
-_GAUGE_WIDTH = 112.0
+_GAUGE_WIDTH = 90.0
 
 
 @dataclass(frozen=True)
@@ -91,18 +91,16 @@ def _some(names: Sequence[str]) -> str:
 def _statement(budget: Budget, verdicts: dict[str, LinkVerdict]) -> str:
     if not verdicts:
         return "This calculation reaches no margin, so it has no verdict." if budget.links else ""
-    sentences = []
-    for verdict, one, many in (
-        ("fails", "fails", "fail"),
-        ("marginal", "is marginal", "are marginal"),
-        ("closes", "closes", "close"),
-    ):
+    clauses = []
+    for verdict, plural in {"fails": "fail", "marginal": "are marginal", "closes": "close"}.items():
         if names := [name for name, each in verdicts.items() if each.verdict == verdict]:
-            sentences.append(f"{_some(names)} {one if len(names) == 1 else many}")
+            singular = "is marginal" if verdict == "marginal" else verdict
+            clauses.append(f"{_some(names)} {singular if len(names) == 1 else plural}")
     least = min(verdicts.values(), key=lambda each: each.worst.value)
     where = f", on {least.link}" if len(verdicts) > 1 else ""
     margin = "least margin" if where or len(least.margins) > 1 else "margin"
-    return f"On the inputs as stated, {'; '.join(sentences)}. The {margin} is {quantity(least.worst.value, 'dB')}{where}."
+    figure = quantity(least.worst.value, "dB")
+    return f"On the inputs as stated, {'; '.join(clauses)}. The {margin} is {figure}{where}."
 
 
 def _link_summary(link: LinkVerdict, notes: dict[str, list[Note]], span: tuple[float, float]) -> LinkSummary:

@@ -120,7 +120,9 @@ def _fraction(above: Box, below: Box) -> Box:
 
     def storey(box: Box, edge: str) -> str:
         spare = side - box.height
-        style = f' style="padding-{edge}:{spare:.2f}em"' if spare > 0.5 else ""
+        padding = f"padding-{edge}:{spare:.2f}em;" * (spare > 0.5)
+        padding += "padding-top:.25em" * (edge == "bottom" and "<sup" in box.html)
+        style = f' style="{padding}"' if padding else ""
         return f"<span{style}>{box.html}</span>"
 
     html = f'<span class="frac">{storey(above, "top")}{storey(below, "bottom")}</span>'
@@ -163,7 +165,7 @@ class Setter:
             case Name():
                 return self.name(node.name)
             case Sum():
-                return self._sum(node)
+                return joined(self.pieces(node), Binding.SUM)
             case Product():
                 return self._quotient(node)
             case Power((base, exponent)):
@@ -180,16 +182,18 @@ class Setter:
     def _flat(self) -> Setter:
         return replace(self, is_flat=True)
 
-    def _sum(self, node: Sum) -> Box:
+    def pieces(self, node: Node) -> list[Box]:
+        """A sum's addends, each with its sign; any other formula whole."""
+        if not isinstance(node, Sum):
+            return [self.box(node)]
         boxes = []
         for index, (sign, operand) in enumerate(zip(node.signs, node.operands, strict=True)):
-            box = self.box(operand)
+            box, mark = self.box(operand), "+" if sign > 0 else MINUS
             if index or sign < 0:
-                mark = "+" if sign > 0 else MINUS
-                boxes.append(operator(mark) if index else plain(mark, "digit"))
-                box = _held(box, Binding.PRODUCT)
+                lead = operator(mark) if index else plain(mark, "digit")
+                box = joined([lead, _held(box, Binding.PRODUCT)], Binding.SUM)
             boxes.append(box)
-        return joined(boxes, Binding.SUM)
+        return boxes
 
     def _quotient(self, node: Product) -> Box:
         """From left to right, as written: a b / c d is (ab/c) d, and a / b / c is a/(bc)."""

@@ -46,6 +46,7 @@ def test_a_waiver_covers_only_its_own_rule_and_term():
 
 def test_a_waiver_goes_stale_when_the_fault_is_mended():
     assert alarms(waiving("aperture-limit", GAIN, SOUND)) == [("waiver-stale", "warning", GAIN)]
+    assert only_alarm(waiving("stale-orbit", "link.direction", SOUND)).rule == "waiver-stale"
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,7 @@
 """Each fault is put into a sound link, and must raise one alarm: the right rule on the right term."""
 
+# ruff: noqa: E501  (one fault a line)
+
 import math
 
 import pytest
@@ -168,7 +170,14 @@ def test_two_faults_are_two_findings_and_are_put_right_together():
 
 
 def test_a_guess_at_the_cause_does_not_soften_an_impossibility():
-    assert only_alarm(spoiled(SLIPS["MHz for GHz, with gains"][0])).severity == "error"
+    assert only_alarm(spoiled(SLIPS["Gbit for Mbit"][0])).severity == "error"  # it is beyond Shannon's limit
+
+
+@pytest.mark.parametrize(
+    ("slip", "severity"), [("MHz for GHz, with a dish", "error"), ("MHz for GHz, with G/T", "warning")]
+)
+def test_a_frequency_that_contradicts_the_dish_is_an_error(slip, severity):
+    assert only_alarm(spoiled(SLIPS[slip][0])).severity == severity
 
 
 def test_an_unused_input_is_told_what_it_lacks():

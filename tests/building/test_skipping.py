@@ -27,7 +27,7 @@ BUILD = ("build", "a.yaml", "--format", "html,json", "--templates", "house", "--
 
 @pytest.fixture
 def built(cli, monkeypatch):
-    """A project that has been built. Leaving out the fonts makes each page ten times as quick."""
+    """A project that has been built. Leaving out the fonts makes each page quick."""
     monkeypatch.setattr("symlink.report.document.embedded_fonts", lambda page: "")
     write("a.yaml", SPEC)
     write("parts/modem.yaml", "bit_error_rate: 1e-5\nthreshold_table: curve.csv\n")

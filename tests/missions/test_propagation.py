@@ -264,9 +264,9 @@ def test_the_achieved_availability_has_just_the_required_margin():
     budget = changed(
         required_margin=f"{LONDON['down.margin'].value} dB", path__propagation__availability="99 %"
     )
-    assert availability_of(budget, "down").achieved() == approx(99.99, abs=1e-6)
-    assert availability_of(changed(required_margin="40 dB"), "down").achieved() is None
-    assert availability_of(changed(required_margin="-40 dB"), "down").achieved() == approx(99.999)
+    assert availability_of(budget, "down").achieved == approx(99.99, abs=1e-6)
+    assert availability_of(changed(required_margin="40 dB"), "down").achieved is None
+    assert availability_of(changed(required_margin="-40 dB"), "down").achieved == approx(99.999)
 
 
 def test_solve_finds_the_availability(cli):
@@ -276,4 +276,4 @@ def test_solve_finds_the_availability(cli):
     ).json
     at_that = example("ka-band-geo").with_values({name: f"{found['value']} {found['unit']}"})
     assert at_that["forward.margin"].value == approx(1, abs=1e-4)
-    assert availability_of(example("ka-band-geo"), "downlink").achieved() == approx(found["value"], abs=1e-4)
+    assert availability_of(example("ka-band-geo"), "downlink").achieved == approx(found["value"], abs=1e-4)

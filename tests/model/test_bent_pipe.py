@@ -87,3 +87,7 @@ def test_an_unclear_bent_pipe_is_refused(links, words):
     with pytest.raises(InputError) as caught:
         budget_of(f"links: {{up: {{cn0: 93 dBHz}}, {links}}}")
     assert words in str(caught.value)
+
+
+def test_a_stated_cn0_is_not_called_end_to_end():
+    assert budget_of("links: {up: {cn0: 93 dBHz}}")["up.cn0"].title == "Carrier to noise density, C/N0"

@@ -142,3 +142,24 @@ def test_well_known_stage_names_are_written_in_capitals():
 )
 def test_an_unclear_chain_is_refused(text, words):
     assert words in refusal(text)
+
+
+@pytest.mark.parametrize(
+    ("geometry", "antenna", "lacking"),
+    [
+        ("", "gain: 9 dBi", "geometry.range"),
+        ("altitude: 500 km", "gain: 9 dBi", "geometry.elevation"),
+        ("apogee: 500 km, perigee: 400 km", "gain: 9 dBi", "geometry.elevation"),
+        ("inclination: 50 deg, elevation: 5 deg", "gain: 9 dBi", "geometry.altitude"),
+        ("range: 900 km", "", "receiver.antenna.gain"),
+        ("range: 900 km", "type: yagi", "receiver.antenna.boom_wavelengths"),
+        ("range: 900 km", "diameter: 2 m", "receiver.antenna.efficiency"),
+    ],
+)
+def test_a_link_short_of_its_margin_names_the_input_on_the_route_it_began(geometry, antenna, lacking):
+    message = refusal(
+        f"frequency: 2 GHz, geometry: {{{geometry}}}, transmitter: {{eirp: 10 dBW}},"
+        f"receiver: {{antenna: {{{antenna}}}, system_temperature: 200 K}},"
+        "signal: {data_rate: 1 Mbit/s, required_ebn0: 4 dB}"
+    )
+    assert f"Add l.{lacking}, or" in message

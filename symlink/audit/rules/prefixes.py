@@ -23,6 +23,9 @@ _MOST_GROUND_DBW = 60.0  # a planetary radar
 _MOST_BITS_PER_HZ = 100.0
 _FAR_TOO_MUCH_MARGIN_DB = 40.0
 
+# These leave some doubt; the other symptoms of a frequency contradict the spec itself.
+_REFLECTED, _ABSORBED = "the ionosphere turns the wave back", "the atmosphere is opaque"
+
 
 def _slip(term: Term, factor: float, symptom: str, severity: Severity = "warning") -> Finding:
     if parse_unit(term.unit).is_level:
@@ -60,13 +63,13 @@ def _frequency_symptom(subject: Subject, frequency: Term, factor: float) -> str:
     if bandwidth and bandwidth.value > carrier:
         return f"the bandwidth, {figure(bandwidth)}, is wider than the carrier is high"
     if carrier < _IONOSPHERE_HZ and subject.direction in ("up", "down") and _is_in_space(subject):
-        return "the ionosphere turns the wave back"
+        return _REFLECTED
     if (
         _HIGHEST_CARRIER_HZ < carrier < _LOWEST_OPTICAL_HZ
         and subject.direction != "cross"
         and _is_in_space(subject)
     ):
-        return "the atmosphere is opaque"
+        return _ABSORBED
     return ""
 
 
@@ -82,7 +85,8 @@ def _frequency(subject: Subject) -> Iterator[Finding]:
     for factor in (1e3, 1e6, 1e-3):
         is_usual = frequency.value * factor <= _HIGHEST_USUAL_HZ and _fits_the_dishes(subject, factor)
         if is_usual and not _frequency_symptom(subject, frequency, factor):
-            yield _slip(frequency, factor, f"At {figure(frequency)} {symptom}.")
+            severity: Severity = "warning" if symptom in (_REFLECTED, _ABSORBED) else "error"
+            yield _slip(frequency, factor, f"At {figure(frequency)} {symptom}.", severity)
             return
 
 
@@ -115,7 +119,7 @@ def _lengths(subject: Subject) -> Iterator[Finding]:
     for side in SIDES:
         diameter, wavelength = aperture_diameter(subject, side), subject.get("wavelength")
         if diameter and diameter.typed and diameter.value > LARGEST_DISH_M and diameter.typed.unit.scale >= 1:
-            yield _slip(diameter, 1e-3, f"No dish is {figure(diameter)} across.")
+            yield _slip(diameter, 1e-3, f"No dish is {figure(diameter)} across.", "error")
         elif diameter and wavelength and diameter.value < min(wavelength.value, 0.02):
             yield _slip(diameter, 1e3, f"A dish of {figure(diameter)} is less than a wavelength across.")
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy
@@ -46,7 +47,7 @@ class Frame:
         moved = numpy.concatenate([[True], (cells[:, 1:] != cells[:, :-1]).any(axis=0)])[: across.size]
         points = list(zip(across[moved].tolist(), down[moved].tolist(), strict=True))
         runs: list[list[Point]] = []
-        for start, end in zip(points, points[1:], strict=False):
+        for start, end in pairwise(points):
             if piece := self._visible(start, end):
                 if runs and runs[-1][-1] == piece[0]:
                     runs[-1].append(piece[1])

@@ -28,7 +28,7 @@ from symlink.report.charts.canvas import (
 )
 from symlink.report.text import number
 
-_ROW, _BAR = 11.5, 3.7  # a row's height, and half a bar's
+_ROW, _BAR = 10.2, 3.4  # a row's height, and half a bar's
 _OUTLINE = Pen(NAVY, 0.5)
 
 
@@ -51,10 +51,9 @@ class Swing:
 class Rows:
     """Labels at the left, a figure at the right, and a scale between them."""
 
-    def __init__(
-        self, labels: Sequence[str], figures: Sequence[str], axis: Axis, values: Sequence[float], width: float
-    ) -> None:
-        self.canvas, self.bottom = Canvas(width), 4 + _ROW * len(labels)
+    def __init__(self, labels: Sequence[str], figures: Sequence[str], axis: Axis, values: Sequence[float], width: float, height: float = 0) -> None:
+        self.pitch = max((height - 26) / max(len(labels), 1), _ROW)
+        self.canvas, self.bottom = Canvas(width), 4 + self.pitch * len(labels)
         self.left = min(max(map(text_width, labels), default=0), 0.42 * width) + 6
         self.right = width - max(map(text_width, figures), default=0) - 8
         self.x = Scale(axis, [values], (self.right - self.left) / 30)
@@ -71,7 +70,7 @@ class Rows:
             self.canvas.text(width, self.y(row), figure, 1)
 
     def y(self, row: int) -> float:
-        return 2 + _ROW * (row + 0.5)
+        return 2 + self.pitch * (row + 0.5)
 
     def bar(
         self, row: int, start: float, end: float, fill: str, half: float = _BAR, shift: float = 0
@@ -93,9 +92,9 @@ class Rows:
         return self.canvas.svg(height + draw_legend(self.canvas, keys, left, height + 1), description)
 
 
-def bars(items: Sequence[Bar], axis: Axis, description: str, width: float = HALF) -> Markup:
+def bars(items: Sequence[Bar], axis: Axis, description: str, width: float = HALF, height: float = 0) -> Markup:
     figures = [item.text or number(item.value) for item in items]
-    rows = Rows([item.label for item in items], figures, axis, [0, *(item.value for item in items)], width)
+    rows = Rows([item.label for item in items], figures, axis, [0, *(item.value for item in items)], width, height)
     for row, item in enumerate(items):
         rows.bar(row, 0, item.value, BLUE if item.value >= 0 else BLUSH)
     rows.upright(0, Pen(INK, 0.6))

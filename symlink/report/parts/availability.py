@@ -13,23 +13,37 @@ if TYPE_CHECKING:
 
 _TABULATED = (95.0, 99.0, 99.5, 99.9, 99.95, 99.99, 99.999)
 _TICKS = (50.0, 90.0, 95.0, 99.0, 99.9, 99.99, 99.999)
+_DEPTH_SHOWN = 8  # dB; the rarest fades are so deep that they would flatten the rest of the curve
 # Heading, path under the link, the size of the heading's unit, and decimals.
 _COLUMNS = (
     ("Gas (dB)", "path.propagation.gas", 1, 2),
     ("Cloud (dB)", "path.propagation.cloud", 1, 2),
     ("Rain (dB)", "path.propagation.rain", 1, 2),
-    ("Scintillation (dB)", "path.propagation.scintillation", 1, 2),
+    ("Scint. (dB)", "path.propagation.scintillation", 1, 2),
     ("Total (dB)", "path.propagation.total", 1, 2),
     ("Added noise (K)", "path.added_sky_noise", 1, 0),
 )
 
 
-def _availability(context: Context, link: str) -> dict[str, Any] | None:
-    if f"{link}.path.propagation.availability" not in context.budget:
-        return None
+def _studies(context: Context) -> dict[str, Availability]:
+    budget = context.budget
+    if not (links := [link for link in budget.links if f"{link}.path.propagation.availability" in budget]):
+        return {}
     from symlink.analysis.availability import availability_of
 
-    study = availability_of(context.budget, link)
+    return {link: study for link in links if (study := availability_of(budget, link))}
+
+
+def _summary(context: Context) -> dict[str, Any] | None:
+    links = [
+        {"link": link, "achieved": _achieved(study), "design": context.budget[study.term]}
+        for link, study in context.shared(_studies).items()
+    ]
+    return {"links": links} if links else None
+
+
+def _availability(context: Context, link: str) -> dict[str, Any] | None:
+    study = context.shared(_studies).get(link)
     if not study:
         return None
     budget = context.budget
@@ -60,7 +74,7 @@ def _outage(availability: float) -> str:
 
 
 def _achieved(study: Availability) -> str:
-    achieved = study.achieved()
+    achieved = study.achieved
     if achieved is None:
         return "for less than 95\xa0% of an average year"
     if achieved >= _TABULATED[-1] - 1e-9:
@@ -110,9 +124,13 @@ def _margin_chart(study: Availability) -> Any:
     from symlink.report.charts import HALF, Axis, Chart
 
     (outages, margins), design = study.curve(), study.budget[study.term].value
-    chart = Chart(_axis(outages), Axis("Margin", "dB"), width=HALF, height=150)
+    at_design = float(study.margin([design])[0])
+    floor = math.floor(min(study.required, at_design) - _DEPTH_SHOWN)
+    chart = Chart(
+        _axis(outages), Axis("Margin", "dB", floor if margins.min() < floor else None), width=HALF, height=150
+    )
     chart.line(outages, margins).level(study.required, "required")
-    chart.mark(100 - design, float(study.margin([design])[0]), "budget")
+    chart.mark(100 - design, at_design, "budget")
     return chart.svg(f"Margin of {study.judged} against availability")
 
 
@@ -129,4 +147,7 @@ def _attenuation_chart(study: Availability) -> Any:
     return chart.svg(f"Attenuation of {study.link} against availability")
 
 
-PARTS = (Part("link", "parts/availability.html", _availability, order=60),)
+PARTS = (
+    Part("summary", "parts/availability_summary.html", _summary, order=60),
+    Part("link", "parts/availability.html", _availability, order=60),
+)

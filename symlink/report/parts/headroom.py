@@ -56,7 +56,7 @@ def _headroom(context: Context, link: str) -> dict[str, Any] | None:
 
 
 def _slope(value: float) -> str:
-    return digits(f"{value:+z.3g}") if math.isfinite(value) else "none"
+    return digits(f"{value:+.3g}" if value else "0") if math.isfinite(value) else "none"
 
 
 def _tornado(found: Sequence[Sensitivity], link: str) -> Any:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from symlink.analysis.pass_totals import schedules_of
 from symlink.report.part import Context, Part
 from symlink.report.text import digits
 
@@ -16,17 +17,26 @@ _PLOT_POINTS = 241
 _LONGEST_IN_MINUTES = 7200  # s
 
 
+def _schedules(context: Context) -> dict[str, Schedule]:
+    return schedules_of(context.budget)
+
+
+def _summary(context: Context) -> dict[str, Any] | None:
+    if not (schedules := context.shared(_schedules)):
+        return None
+    from symlink.analysis.pass_text import summary_text
+
+    return {"links": {link: summary_text(schedule) for link, schedule in schedules.items()}}
+
+
 def _passes(context: Context, link: str) -> dict[str, Any] | None:
     budget = context.budget
     if "passes" not in budget.links[link].locations:
         return None
-    from symlink.analysis.pass_plan import has_orbit, plan_passes
     from symlink.analysis.pass_text import held_text, pass_columns, setting_lines, total_lines
-    from symlink.analysis.passes import Schedule
 
-    if not has_orbit(budget, link):
+    if not (schedule := context.shared(_schedules).get(link)):
         return {"has_orbit": False}
-    schedule = Schedule(budget, plan_passes(budget, link))
     listed = schedule.passes[:_MOST_ROWS]
     columns = pass_columns(schedule, listed)
     headings = [f"{each.title} ({each.unit})" if each.unit else each.title for each in columns]
@@ -130,4 +140,7 @@ def _over_elevation(schedule: Schedule, curves: dict[str, Samples]) -> Any:
     return chart.svg("Margin against elevation")
 
 
-PARTS = (Part("link", "parts/passes.html", _passes, order=70),)
+PARTS = (
+    Part("summary", "parts/passes_summary.html", _summary, order=70),
+    Part("link", "parts/passes.html", _passes, order=70),
+)

@@ -1,0 +1,75 @@
+"""A week of passes at 1 s steps, against Skyfield's own time for the same points.
+
+    python benchmarks/passes.py
+
+Times are processor times, each the best of three. Ours include the search for the passes, their summaries
+and the margin and best modcod at each point; Skyfield's are for the look angles and range rate alone.
+"""
+
+import time
+import tracemalloc
+from datetime import timedelta
+from pathlib import Path
+
+import numpy
+from skyfield.api import EarthSatellite, load, wgs84
+
+import symlink
+from symlink.analysis.pass_plan import plan_passes
+from symlink.analysis.passes import Schedule
+
+SPECS = Path(__file__).parent.parent / "specs"
+SKYFIELD_BLOCK = 2000  # points; its nutation series needs about 20 kB for each
+TARGET = 2.0
+
+
+def ours(budget, days):
+    """The seconds at which the margin was found."""
+    schedule = Schedule(budget, plan_passes(budget, "downlink", {"duration": timedelta(days=days)}))
+    return [samples.seconds for each in schedule.passes for samples in schedule.samples(each, 1.0)]
+
+
+def skyfields(plan, seconds):
+    timescale = load.timescale(builtin=True)
+    lines = (SPECS / "parts" / "made-up-eo.tle").read_text(encoding="utf-8").splitlines()
+    satellite = EarthSatellite(*lines[-2:], ts=timescale)
+    site = wgs84.latlon(plan.station.latitude, plan.station.longitude, plan.station.height)
+    for start in range(0, len(seconds), SKYFIELD_BLOCK):
+        times = timescale.utc(*plan.start.timetuple()[:5], seconds[start : start + SKYFIELD_BLOCK])
+        (satellite - site).at(times).frame_latlon_and_rates(site)
+
+
+def best_time(work):
+    times = []
+    for _ in range(3):
+        start = time.process_time()
+        work()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def peak_memory(budget, days):
+    tracemalloc.start()
+    schedule = Schedule(budget, plan_passes(budget, "downlink", {"duration": timedelta(days=days)}))
+    for each in schedule.passes:
+        for _ in schedule.samples(each, 1.0):
+            pass
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def main():
+    budget = symlink.load(SPECS / "x-band-earth-observation.yaml")
+    seconds = numpy.concatenate(ours(budget, 7))
+    own = best_time(lambda: ours(budget, 7))
+    theirs = best_time(lambda: skyfields(plan_passes(budget, "downlink"), seconds))
+    print(f"{len(seconds)} points in a week's passes: symlink {own:.2f} s, Skyfield {theirs:.2f} s")
+    print(f"ratio {own / theirs:.2f} (target: at most {TARGET:g})")
+    week, month = peak_memory(budget, 7), peak_memory(budget, 28)
+    print(f"peak memory of the arrays: {week:.1f} MB for a week, {month:.1f} MB for four weeks")
+    return int(own / theirs > TARGET)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
