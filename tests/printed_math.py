@@ -5,8 +5,21 @@ import re
 from html.parser import HTMLParser
 from statistics import NormalDist
 
-_PREFIXES = {"": 1, "p": 1e-12, "n": 1e-9, "µ": 1e-6, "m": 1e-3, "c": 1e-2, "k": 1e3, "M": 1e6, "G": 1e9, "T": 1e12}
-_SIZES = {prefix + unit: size for prefix, size in _PREFIXES.items() for unit in ("m", "Hz", "W", "bit", "baud", "s")}
+_PREFIXES = {
+    "": 1,
+    "p": 1e-12,
+    "n": 1e-9,
+    "µ": 1e-6,
+    "m": 1e-3,
+    "c": 1e-2,
+    "k": 1e3,
+    "M": 1e6,
+    "G": 1e9,
+    "T": 1e12,
+}
+_SIZES = {
+    prefix + unit: size for prefix, size in _PREFIXES.items() for unit in ("m", "Hz", "W", "bit", "baud", "s")
+}
 _SIZES |= {"K": 1, "J": 1, "dB": 1, "rad": 1, "°": math.pi / 180, "deg": math.pi / 180, "%": 0.01, "1": 1}
 _SIZES |= {"min": 60, "h": 3600, "day": 86400, "ft": 0.3048, "AU": 149597870700}
 _FUNCTIONS = {
@@ -29,9 +42,21 @@ _FUNCTIONS = {
 }
 _ATOM = r"(?:°|%|(?!(?:log\d+|[a-z]+\d?|J\d)\()[A-Za-zµ]+)(?:⁻¹|²|³|\^-?[\d.]+)?"
 _UNIT = rf"(?:1(?=/[a-zA-Z]))?/?{_ATOM}(?:[/·]{_ATOM})*"
-_TOKEN = re.compile(rf"\s*(?:(?P<number>\d+\.?\d*)|(?P<call>\w+)\(|(?P<pi>π)|(?P<unit>{_UNIT})|(?P<sign>\*\*|<=|>=|.))")
+_TOKEN = re.compile(
+    rf"\s*(?:(?P<number>\d+\.?\d*)|(?P<call>\w+)\(|(?P<pi>π)|(?P<unit>{_UNIT})|(?P<sign>\*\*|<=|>=|.))"
+)
 _MARKUP = {"frac": ("((", "))"), "root": ("sqrt(", ")"), "abs": ("abs(", ")"), "sup": ("**(", ")")}
-_SIGNS = {"−": "-", "×": "*", "⌊": "floor(", "⌈": "ceil(", "⌋": ")", "⌉": ")", "≤": "<=", "≥": ">=", "\xa0": " "}
+_SIGNS = {
+    "−": "-",
+    "×": "*",
+    "⌊": "floor(",
+    "⌈": "ceil(",
+    "⌋": ")",
+    "⌉": ")",
+    "≤": "<=",
+    "≥": ">=",
+    "\xa0": " ",
+}
 
 
 def _bessel(order, x):

@@ -34,7 +34,8 @@ def document_data(context: Context, record: Record) -> dict[str, Any]:
         "case": budget.case,
         "overrides": dict(record.overrides),
         # The rest is for the shipped templates.
-        "is_cover_roomy": bool(budget.links) and len(record.roles) + context.demonstration + bool(document.logo) <= 4,
+        "is_cover_roomy": bool(budget.links)
+        and len(record.roles) + context.demonstration + bool(document.logo) <= 4,
         "footer": _footer(document, context.demonstration),
         "overview": summary(context),
         "prose": prose_chapters(budget),

@@ -10,12 +10,12 @@ from markupsafe import Markup, escape
 
 from symlink.engine.term import Term
 from symlink.engine.working import working
-from symlink.formula.symbols import symbol_parts
 from symlink.formula.symbolic import build_expression
+from symlink.formula.symbols import symbol_parts
 from symlink.formula.tree import LEAVES, Call, Comparison, Node, ungrouped
 from symlink.report.fonts import ITALIC, SERIF
 from symlink.report.text import NBSP, href, is_letter, symbol_html
-from symlink.report.typeset import SCRIPT_SIZE, Binding, Box, Setter, joined, literal, operator, plain
+from symlink.report.typeset import SCRIPT_SIZE, Binding, Box, Setter, joined, literal, operator
 from symlink.units.display import Shown
 from symlink.units.unit_text import parse_unit
 
@@ -92,7 +92,9 @@ def _operand_symbols(term: Term, is_in_budget: bool) -> dict[str, str]:
     links = set(roots.values()) - {"constants"}
     foreign = links - {term.name.partition(".")[0]} if is_in_budget or len(links) > 1 else set()
     symbols = {
-        each.name: _qualified(each.symbol, roots[each.name]) if roots.get(each.name) in foreign else each.symbol
+        each.name: _qualified(each.symbol, roots[each.name])
+        if roots.get(each.name) in foreign
+        else each.symbol
         for each in term.operands
     }
     uses = Counter(symbols.values())

@@ -45,7 +45,9 @@ def _noise_figure(budget: Budget, link: str, width: float) -> Iterator[Figure]:
     plane = "the antenna terminals" if is_at_antenna else "the first amplifier’s input"
     which = f" The {len(shown)} largest are shown." if len(shown) < len(parts) else ""
     yield Figure(
-        bars(items, Axis("Noise temperature", "K", 0, 1.02 * shown[0].value), "Noise by stage", width, _HEIGHT),
+        bars(
+            items, Axis("Noise temperature", "K", 0, 1.02 * shown[0].value), "Noise by stage", width, _HEIGHT
+        ),
         f"Noise by stage, referred to {plane}: {quantity(total.value, 'K')} in all.{which}",
     )
 
@@ -124,9 +126,17 @@ def _pattern(cut: _Cut, width: float) -> Figure:
         width,
         _HEIGHT,
     )
-    angle, lost, is_stated = quantity(cut.angle.value, "deg"), quantity(cut.used.value, "dB"), not cut.used.rule
+    angle, lost, is_stated = (
+        quantity(cut.angle.value, "deg"),
+        quantity(cut.used.value, "dB"),
+        not cut.used.rule,
+    )
     chart.line(cut.angles, peak - cut.losses)
     chart.mark(cut.angle.value, peak - cut.used.value, f"{angle}, as stated" if is_stated else angle)
     modelled = quantity(cut.formula.value, "dB")
-    loss = f"the spec states a loss of {lost}; the pattern gives {modelled}" if is_stated else f"the loss is {lost}"
+    loss = (
+        f"the spec states a loss of {lost}; the pattern gives {modelled}"
+        if is_stated
+        else f"the loss is {lost}"
+    )
     return Figure(chart.svg(f"{cut.role} antenna pattern"), f"{cut.role} antenna pattern. At {angle} {loss}.")

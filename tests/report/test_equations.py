@@ -34,7 +34,9 @@ def test_each_substituted_line_gives_its_printed_result(name, page_of):
         (*_, substituted, result), conditions = printed_steps(html)
         if isinstance(term.rule, Lookup):
             continue
-        if not re.search(r"[-+×/(−]|\d", term.formula.replace(term.arguments[0] if term.arguments else "\0", "")):
+        if not re.search(
+            r"[-+×/(−]|\d", term.formula.replace(term.arguments[0] if term.arguments else "\0", "")
+        ):
             continue  # one term given another name: its value is the result
         assert miss(substituted, result) <= 1 + 1e-6, (anchor, substituted, result)
         assert all(map(calculate, conditions)), anchor

@@ -51,7 +51,15 @@ class Swing:
 class Rows:
     """Labels at the left, a figure at the right, and a scale between them."""
 
-    def __init__(self, labels: Sequence[str], figures: Sequence[str], axis: Axis, values: Sequence[float], width: float, height: float = 0) -> None:
+    def __init__(
+        self,
+        labels: Sequence[str],
+        figures: Sequence[str],
+        axis: Axis,
+        values: Sequence[float],
+        width: float,
+        height: float = 0,
+    ) -> None:
         self.pitch = max((height - 26) / max(len(labels), 1), _ROW)
         self.canvas, self.bottom = Canvas(width), 4 + self.pitch * len(labels)
         self.left = min(max(map(text_width, labels), default=0), 0.42 * width) + 6
@@ -92,9 +100,13 @@ class Rows:
         return self.canvas.svg(height + draw_legend(self.canvas, keys, left, height + 1), description)
 
 
-def bars(items: Sequence[Bar], axis: Axis, description: str, width: float = HALF, height: float = 0) -> Markup:
+def bars(
+    items: Sequence[Bar], axis: Axis, description: str, width: float = HALF, height: float = 0
+) -> Markup:
     figures = [item.text or number(item.value) for item in items]
-    rows = Rows([item.label for item in items], figures, axis, [0, *(item.value for item in items)], width, height)
+    rows = Rows(
+        [item.label for item in items], figures, axis, [0, *(item.value for item in items)], width, height
+    )
     for row, item in enumerate(items):
         rows.bar(row, 0, item.value, BLUE if item.value >= 0 else BLUSH)
     rows.upright(0, Pen(INK, 0.6))
