@@ -16,7 +16,8 @@ _HEADINGS = ("link", "kind", "item", "term", "value", "unit", "remark", "source"
 def table_csv(budget: Budget) -> bytes:
     """Values are unrounded, with a further column for each case."""
     stream = io.StringIO()
-    rows = [[*_HEADINGS, *(f"value in {case}" for case in budget.cases)], *_rows(budget)]
+    headings: list[object] = [*_HEADINGS, *(f"value in {case}" for case in budget.cases)]
+    rows = [headings, *_rows(budget)]
     csv.writer(stream).writerows(
         [_inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
     )

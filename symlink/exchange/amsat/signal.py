@@ -62,7 +62,8 @@ def _read_threshold(link: LinkDraft, budget: Region, threshold: Cell | None) -> 
         (heading and row.in_column(heading.column)) or copies[0],
         table.number("^implementation loss") or copies[1],
     )
-    sound = (pair for pair in product(*zip(own, copies, strict=True)) if _adds_up(*pair, threshold))
+    pairs = product((own[0], copies[0]), (own[1], copies[1]))
+    sound = (pair for pair in pairs if _adds_up(*pair, threshold))
     required, loss = next(sound, own)
 
     names = [budget.words(label) for label in ("^demodulation method", "^forward error correction")]

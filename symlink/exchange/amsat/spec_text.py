@@ -73,8 +73,8 @@ def _lines(key: str, value: Any, indent: int) -> Iterator[str]:
         yield f"{head}  # in signal order"
         for name, stage in value.items():
             yield f"{' ' * indent}  - name: {name}"
-            for each in stage.items():
-                yield from _lines(*each, indent + 4)
+            for part, entry in stage.items():
+                yield from _lines(part, entry, indent + 4)
     else:
         yield head
         for name in sorted(value, key=lambda name: _rank(name, indent)):
