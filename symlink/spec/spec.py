@@ -132,7 +132,7 @@ def json_schema(link: Shape) -> JsonSchema:
     """Any section may also hold ``include``, null for an inherited key, and either spelling of a key."""
     schema: JsonSchema = _loosened(spec_shape(link).schema())
     head = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "symlink spec"}
-    return head | schema | {"$defs": {"quantity": _loosened(quantity_schema())}}
+    return head | schema | {"$defs": {"quantity": _or_null(_loosened(quantity_schema()))}}
 
 
 def _loosened(schema: Any) -> Any:
@@ -151,9 +151,21 @@ def _loosened(schema: Any) -> Any:
             "description": "Files whose entries this section starts from.",
             "type": ["string", "array"],
         }
-        result["properties"] = properties | {"include": include}
+        result["properties"] = {key: _or_null(value) for key, value in properties.items()}
+        result["properties"]["include"] = include
+        if isinstance(result.get("additionalProperties"), dict):
+            result["additionalProperties"] = _or_null(result["additionalProperties"])
     if result.get("type") == "array" and "name" in result["items"].get("required", ()):
         result["type"] = ["array", "object"]  # an included chain's stages are overridden by name
-    if result.get("anyOf", [{}])[0].get("type") == ["string", "number"]:
-        result["anyOf"][0] = {"type": ["string", "number", "null"]}
     return result
+
+
+def _or_null(schema: JsonSchema) -> JsonSchema:
+    if "enum" in schema:
+        return schema | {"enum": [*schema["enum"], None]}
+    if "type" in schema:
+        types = schema["type"] if isinstance(schema["type"], list) else [schema["type"]]
+        return schema | {"type": [*types, "null"]}
+    if "anyOf" in schema:
+        return schema | {"anyOf": [*schema["anyOf"], {"type": "null"}]}
+    return schema  # anything at all, or a quantity, whose definition allows null

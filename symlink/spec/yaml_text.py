@@ -175,7 +175,7 @@ class _Composer:
 
     def mapping(self, is_flow: bool, depth: int, location: Location) -> Mapping:
         mapping = Mapping({}, location)
-        inherited: list[Mapping] = []
+        inherited: list[Node] = []
         last_key, last_end = "", -2
         for key_event in self.until(yaml.MappingEndEvent):
             key, value_event = self.node(key_event, depth), next(self.events)
