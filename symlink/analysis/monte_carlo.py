@@ -184,7 +184,7 @@ class _Sampler:
         values: dict[str, Any] = {}
         store: dict[int, Any] = {}
         for term, formula, scatter, finished in self.steps:
-            value = term.value
+            value: Any = term.value
             if formula:
                 value = formula(values, store)
                 value = value if numpy.ndim(value) else numpy.full(results.shape[1], value)

@@ -33,13 +33,15 @@ _USUAL = (
 def losses_not_counted(budget: Budget, link: str) -> list[str]:
     """A loss may still lie within a stated term, such as the EIRP: the spec does not show it."""
     if budget.links[link].hops:
-        return []
+        return [] if f"{link}.signal.implementation_loss" in budget else ["implementation"]
     return [usual.title for usual in _USUAL if not _is_counted(budget, budget.links[link], usual)]
 
 
 def _is_counted(budget: Budget, link: Link, usual: _UsualLoss) -> bool:
     if usual.crosses_air and link.settings.get("direction") == "cross":
         return True
+    if usual.title == "implementation" and any(link.name in other.hops for other in budget.links.values()):
+        return True  # a hop has no demodulator
     named = [
         name.lower()
         for section in ("path.losses", "receiver.losses")

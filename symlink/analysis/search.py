@@ -170,7 +170,7 @@ class Curve:
         )
         is_dip &= (sides[:-2] == sides[1:-1]) & (sides[2:] == sides[1:-1])
         dips = sorted(numpy.flatnonzero(is_dip) + 1, key=misses.__getitem__)[:_MOST_REFINED]
-        self._insert([self._turning_point(index, 1 if sides[index] else -1) for index in dips])
+        self._insert([self._turning_point(int(index), 1 if sides[index] else -1) for index in dips])
 
     def _turning_point(self, index: int, sign: int) -> float:
         low, high = self.xs[index - 1], self.xs[index + 1]

@@ -147,7 +147,8 @@ def _difference(rule: Rule, values: Sequence[float], index: int) -> float:
 
 def _step(term: Term) -> float:
     """A whole decibel more on a connector's 0.05 dB would dwarf all that matters."""
-    share = LINEAR_STEP * abs(term.value)
+    is_availability = term.name.endswith(".availability") and term.unit == "%"
+    share = LINEAR_STEP * (100 - term.value if is_availability else abs(term.value))
     if not parse_unit(term.unit).is_level:
         return share
     return min(share, LEVEL_STEP) if term.limits.low == 0 else LEVEL_STEP

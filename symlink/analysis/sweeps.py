@@ -104,7 +104,7 @@ class Sweep:
 
 
 def _with_nulls(values: Any) -> Any:
-    return numpy.where(numpy.isnan(values), None, values).tolist()  # type: ignore[call-overload]
+    return numpy.where(numpy.isnan(values), numpy.array(None), values).tolist()
 
 
 def sweep(budget: Budget, request: SweepRequest, usual_points: Sequence[int] = PLOTTED_POINTS) -> Sweep:

@@ -205,7 +205,8 @@ class _Writer:
         """Away from its own side of the link, an antenna's figure says which antenna it is of."""
         side = self._group(row.term)
         is_away = ".antenna." in row.term.name and side != group
-        return replace(row, group=group, title=f"{row.term.title}, {side.lower()}" if is_away else row.title)
+        title = row.term.title.removesuffix(", tx").removesuffix(", rx")
+        return replace(row, group=group, title=f"{title}, {side.lower()}" if is_away else row.title)
 
     def _path(self, term: Term) -> str:
         return term.name.removeprefix(f"{self.link}.")

@@ -8,7 +8,6 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -61,8 +60,6 @@ def _application(wanted: str) -> typer.Typer:
     app.callback()(_root)
     panels = {name: panel for panel, names in _PANELS.items() for name in names}
     for name in [wanted] if wanted in panels else panels:
-        if find_spec(f"symlink.cli.{_MODULES.get(name, name)}") is None:  # TEMPORARY
-            continue
         module = import_module(f"symlink.cli.{_MODULES.get(name, name)}")
         app.command(name, rich_help_panel=panels[name])(module.command)
     return app

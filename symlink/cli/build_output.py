@@ -151,7 +151,7 @@ def _print_ending(build: Build, outcomes: Sequence[Outcome], index_was_stale: bo
             if build.request.only_check
             else f"Wrote {build.index}, the index of margins"
         )
-    states = Counter(each.state for each in outcomes)
+    states: Counter[str] = Counter(each.state for each in outcomes)
     if len(outcomes) > 1:
         tally = ", ".join(f"{states[state]} {text}" for state, text in _TALLY.items() if states[state])
         say(f"{len(outcomes)} specs in {build.request.folder}: {tally}.", "bold")

@@ -62,7 +62,7 @@ def _footer(document: Document, demonstration: bool) -> str:
     pieces = (
         document.number,
         document.revision and f"Revision {document.revision}",
-        document.date and document.date.isoformat(),
+        document.date.isoformat() if document.date else "",
         "DEMONSTRATION" if demonstration else document.status.upper() * (document.status != "released"),
     )
     return " · ".join(filter(None, pieces))

@@ -120,7 +120,9 @@ def _budget_row(context: Context, row: Row, group: str, cells: list[str]) -> Bud
         parameter = typed_text(term.typed) if term.typed and was_converted and is_about_term else ""
     if term.origin == "constant" and cells:
         parameter = ""  # too long for the narrower column; the register has it
-    is_opening = row.kind == "line" and row.unit == "dBW"
+    is_opening = row.kind == "line" and row.unit == "dBW" and row.sign > 0
+    if row.kind == "line" and row.unit == "dBW" and not is_opening and is_about_term:
+        parameter = quantity(term.value, term.unit)  # a noise power enters with its sign turned
     return BudgetRow(
         row.kind,
         group,

@@ -42,7 +42,7 @@ class Register:
 def register(context: Context) -> Register:
     budget = context.budget
     inputs: dict[str, list[Term]] = {link: [] for link in ("", *budget.links)}
-    fixed = []
+    fixed: list[Term] = []
     for term in budget.graph.values():
         if not term.rule:
             (inputs[link_of(context, term.name)] if term.origin == "spec" else fixed).append(term)

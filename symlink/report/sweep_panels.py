@@ -65,8 +65,8 @@ def _name(sweep: Sweep, each: Series | SweptInput) -> str:
 
 def _axis(sweep: Sweep, swept: SweptInput) -> Axis:
     low, high = float(swept.points.min()), float(swept.points.max())
-    ends = (low, high) if high > low else (None, None)
-    return Axis(_name(sweep, swept), swept.unit, *ends, log=swept.is_log)
+    first, last = (low, high) if high > low else (None, None)
+    return Axis(_name(sweep, swept), swept.unit, first, last, log=swept.is_log)
 
 
 def _handy(series: list[Series]) -> tuple[str, Any]:

@@ -110,7 +110,7 @@ def test_a_formula_has_its_own_tolerance_and_its_inputs():
 
 
 def test_a_loss_about_its_peak_is_integrated():
-    """12 x² for x uniform over ±1/2 has a mean of 1 and a variance of 4/5; its two ends alone give 3 and 0."""
+    """12 x² for x uniform over ±1/2 has mean 1 and variance 4/5; its two ends alone give 3 and 0."""
     loss = {"down.path.losses.aim": {"formula": "12 dB * (error / 1 deg)^2"}}
     budget = downlink(loss, terms={"error": loose("0 deg", "+0.5 deg", "-0.5 deg")})
     assert (margin_of(budget).mean, margin_of(budget).variance) == approx((MARGIN - 1, 0.8))

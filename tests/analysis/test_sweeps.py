@@ -39,7 +39,8 @@ def test_ranges(text, unit, points):
 @pytest.mark.parametrize(
     "text",
     [
-        "5 deg", "5 deg to", "1 W to 2 W to 3 W", "1 W to 2 K", "1 W to 2", "1 W to 1000 mW", "0 W to 1 W log",
+        "5 deg", "5 deg to", "1 W to 2 W to 3 W", "1 W to 2 K", "1 W to 2", "1 W to 1000 mW",
+        "0 W to 1 W log",
         "1 dB to 9 dB log", "1 W to 9 W step 1 dB", "1 W to 9 W step 0 W", "1 W to 9 W step 20 W",
         "1 W to 9 W 1 point", "1 W to 9 W step 1 W 5 points", "1 W, , 2 W",
     ],

@@ -11,7 +11,10 @@ from symlink.formula.rules import Lookup
 from symlink.report.equations import derivation
 
 _MATH = re.compile(r'<div class="derivation[^"]*" id="([^"]*)">.*?(<div class="math">.*?</div>)', re.DOTALL)
-_INPUTS = "a: 3, b: -7.25, d: 1234.56789 km, g: -3.21987 dB, p: 33.3333 dBm, w: 2.5 W, t: 12.3456 deg, r: 9.6 kbit/s"
+_INPUTS = (
+    "a: 3, b: -7.25, d: 1234.56789 km, g: -3.21987 dB, p: 33.3333 dBm,"
+    " w: 2.5 W, t: 12.3456 deg, r: 9.6 kbit/s"
+)
 
 
 def own(formula, unit):
@@ -34,10 +37,8 @@ def test_each_substituted_line_gives_its_printed_result(name, page_of):
         (*_, substituted, result), conditions = printed_steps(html)
         if isinstance(term.rule, Lookup):
             continue
-        if not re.search(
-            r"[-+×/(−]|\d", term.formula.replace(term.arguments[0] if term.arguments else "\0", "")
-        ):
-            continue  # one term given another name: its value is the result
+        if re.fullmatch(r"[\w.]+", term.formula):
+            continue  # a lone name or number: its value is the result
         assert miss(substituted, result) <= 1 + 1e-6, (anchor, substituted, result)
         assert all(map(calculate, conditions)), anchor
 
@@ -45,24 +46,24 @@ def test_each_substituted_line_gives_its_printed_result(name, page_of):
 @pytest.mark.parametrize(
     ("formula", "unit"),
     [
-        ("a / b * a / b / a", ""),
-        ("a - b - (b - a) * -b", ""),
-        ("b^2 + a^-2 + 2^(a / b) + (a / b)^2", ""),
-        ("1 / (1 + 1 / (a + 1 / b))", ""),
+        ("a / b * a / b / a", "1"),
+        ("a - b - (b - a) * -b", "1"),
+        ("b^2 + a^-2 + 2^(a / b) + (a / b)^2", "1"),
+        ("1 / (1 + 1 / (a + 1 / b))", "1"),
         ("2 * dB(a) - dB(a / 7) / 3", "dB"),
         ("sqrt(d^2 + (d * cos(t))^2) - d * sin(t)", "m"),
-        ("abs(b) + floor(b / a) + ceil(a / 2) + mod(b, a)", ""),
+        ("abs(b) + floor(b / a) + ceil(a / 2) + mod(b, a)", "1"),
         ("lin(p) + w", "W"),
         ("lin(p + g) / lin(g)", "W"),
-        ("w / lin(dB(w) - g) * 1e-3", ""),
+        ("w / lin(dB(w) - g) * 1e-3", "1"),
         ("p - dB(r) - dB(290 K)", "dBW/K/Hz"),
         ("power_sum(dB(w), dB(w) + g)", "dBm"),
         ("-power_sum(-g, -3 dB)", "dB"),
-        ("if(a > 4, 1, if(b <= -7, a * b, 2)) * 3", ""),
+        ("if(a > 4, 1, if(b <= -7, a * b, 2)) * 3", "1"),
         ("atan2(b, a) + asin(1 / a)", "deg"),
-        ("j1(a)^2 + erfc(a / 2) + sinc(t)", ""),
+        ("j1(a)^2 + erfc(a / 2) + sinc(t)", "1"),
         ("d / 1.5e8 m/s", "s"),
-        (" + ".join(["a * b"] * 30) + " / (" + " - ".join(["b"] * 30) + ")", ""),
+        (" + ".join(["a * b"] * 30) + " / (" + " - ".join(["b"] * 30) + ")", "1"),
         ("sqrt(" + " + ".join(["d^2"] * 12) + ")", "m"),
     ],
 )
@@ -82,7 +83,7 @@ def test_a_level_in_dbm_is_not_raised_as_if_it_were_in_dbw():
 
 
 def test_only_the_branch_that_is_taken_has_values_put_in():
-    steps, conditions = printed_steps(derivation(own("if(a > 4, a, 2 * a)", "")))
+    steps, conditions = printed_steps(derivation(own("if(a > 4, a, 2 * a)", "1")))
     assert (steps[-2:], conditions) == (["2 × 3", "6"], ["3 ≤ 4"])
 
 

@@ -51,7 +51,7 @@ class Scale:
 
     def __init__(self, axis: Axis, values: Iterable[Any], tick_count: float) -> None:
         self.axis = axis
-        data = self._straight(numpy.concatenate([numpy.ravel(each) for each in (*values, [])]).astype(float))
+        data = self._straight(numpy.concatenate([numpy.empty(0), *map(numpy.ravel, values)]).astype(float))
         data = data[numpy.isfinite(data)]
         low, high = (float(data.min()), float(data.max())) if data.size else (0.0, 1.0)
         low = low if axis.low is None else float(self._straight(axis.low))

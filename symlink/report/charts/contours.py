@@ -40,6 +40,7 @@ def draw_contours(frame: Frame, xs: Any, ys: Any, z: Any, unit: str, bold: float
     if bold is not None:
         frame.canvas.lines([line.tolist() for line in tracer.lines(bold)], Pen(RUST, 1.4))
     for level, lines in traced.items():
-        text, longest = step_label(level, step) + unit_suffix(unit), max(lines, key=len, default=[])
+        text = step_label(level, step) + unit_suffix(unit)
+        longest = max(lines, key=len) if lines else []
         spots = [longest[int(share * len(longest))] for share in (0.5, 0.35, 0.65, 0.2, 0.8) if longest]
         frame.label(text, [(x - text_width(text) / 2, y) for x, y in spots], NAVY, is_needed=False)
