@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import io
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -18,6 +19,8 @@ from symlink.engine.term import Term
 from symlink.errors import InputError
 from symlink.exchange.cell_formulas import LONGEST_FORMULA, cell_formula, cell_names, number, table_formula
 from symlink.formula.rules import CheckedFormula, Lookup, Table
+from symlink.units.display import show, shown_in
+from symlink.units.unit import convert
 from symlink.units.unit_text import parse_unit
 from symlink.version import __version__
 
@@ -31,7 +34,10 @@ _ROW_STYLES: dict[str, dict[str, Any]] = {
     "line": {},
     "detail": {"font_color": "#666666", "italic": True},
 }
-_TERM_COLUMNS = (("Term", 48), ("Title", 38), ("Value", 17), ("Unit", 11))
+_BAND = {"bold": True, "bg_color": "#DCE4EE"}
+_LINE_HEIGHT, _HIGHEST_ROW = 15, 409  # points; the second is Excel's limit
+_FIGURE_HEADINGS = ("Value", "Required")
+_TERM_COLUMNS = (("Term", 58), ("Title", 38), ("Value", 17), ("Unit", 11))
 _LARGEST = 1e300  # a cell cannot hold infinity
 _OUT_OF_DATE = "OUT OF DATE"
 
@@ -44,12 +50,16 @@ def workbook_bytes(budget: Budget) -> bytes:
     return stream.getvalue()
 
 
-def _number_format(value: float, unit: str) -> str:
+def _number_format(value: float, unit: str, is_input: bool) -> str:
+    """An input shows the digits that are typed into it, now or later."""
     if parse_unit(unit).is_level:
-        return "0.00"
+        return "0.00##" if is_input else "0.00"
     if value and not 1e-3 <= abs(value) < 1e13:
-        return "0.0000E+00"
-    return "#,##0" if abs(value) >= 1e4 else "0.0###"
+        return "0.0###E+00"
+    if abs(value) >= 1e4:
+        return "#,##0"
+    decimals = len(shown_in(value, unit, unit).number.partition(".")[2])
+    return "General" if is_input else "0.0" + "#" * max(decimals - 1, 2)
 
 
 class _Sheet:
@@ -57,18 +67,39 @@ class _Sheet:
 
     def __init__(self, book: _Workbook, name: str, columns: Sequence[tuple[str, int]]) -> None:
         self.book, self.name, self.row = book, name, 0
-        self.cells = book.book.add_worksheet(name)
+        self.cells, self.widths = book.book.add_worksheet(name), [width for _, width in columns]
+        self._lines: dict[int, int] = {}
         self.cells.hide_gridlines(2)
         self.cells.set_landscape()
         self.cells.fit_to_pages(1, 0)
+        self.cells.set_margins(0.5, 0.5, 0.5, 0.7)
+        self.cells.set_footer("&L&A&RPage &P of &N")
         for index, (_, width) in enumerate(columns):
             self.cells.set_column(index, index, width)
         if any(heading for heading, _ in columns):
-            self.line(*(heading for heading, _ in columns), **_HEADING)
+            self.headings(*(heading for heading, _ in columns))
             self.cells.freeze_panes(1, 0)
+            self.cells.repeat_rows(0)
+
+    def headings(self, *texts: str) -> None:
+        for column, text in enumerate(texts):
+            place = {"align": "right"} if text in _FIGURE_HEADINGS else {"indent": int(text == "Unit")}
+            self.text(column, text, **_HEADING, **place)
+        self.row += 1
 
     def text(self, column: int, text: str, **style: Any) -> None:
-        self.cells.write_string(self.row, column, text, self.book.style(**style))
+        self.cells.write_string(self.row, column, text, self.book.style(**{"align": "left"} | style))
+
+    def wrapped(self, column: int, text: str, last_column: int | None = None) -> None:
+        """The row is made high enough, because not every viewer does that itself."""
+        if last_column:
+            self.cells.merge_range(self.row, column, self.row, last_column, "")
+        width = sum(self.widths[column : (last_column or column) + 1])
+        lines = sum(len(textwrap.wrap(part, width)) for part in text.splitlines())
+        if lines > self._lines.get(self.row, 1):
+            self._lines[self.row] = lines
+            self.cells.set_row(self.row, min(lines * _LINE_HEIGHT, _HIGHEST_ROW))
+        self.text(column, text, text_wrap=True)
 
     def line(self, *texts: str, **style: Any) -> None:
         for column, text in enumerate(texts):
@@ -77,7 +108,7 @@ class _Sheet:
 
     def value(self, column: int, value: float, unit: str, formula: str | None, **style: Any) -> None:
         """The unit goes in the next cell. A formula carries its result, for viewers that cannot compute."""
-        shown = self.book.style(num_format=_number_format(value, unit), **style)
+        shown = self.book.style(num_format=_number_format(value, unit, style == _INPUT), **style)
         if formula is None:
             self.cells.write_number(self.row, column, value, shown)
         else:
@@ -96,36 +127,46 @@ class _Workbook:
         self.names = cell_names(budget)
         self._styles: dict[tuple[Any, ...], Any] = {}
         self.summary = _Sheet(self, "Summary", [("", width) for width in (22, 30, 11, 6, 11, 6, 16)])
-        self.tables = _Sheet(self, "Budget", (("Item", 46), ("Value", 17), ("Unit", 11), ("Term", 52)))
+        self.tables = _Sheet(self, "Budget", (("Item", 46), ("Value", 17), ("Unit", 11), ("Term", 58)))
+        self.tables.cells.set_portrait()
         self.inputs = _Sheet(
-            self, "Inputs", (*_TERM_COLUMNS, ("Kind", 10), ("In the spec", 18), ("Source", 60))
+            self, "Inputs", (*_TERM_COLUMNS, ("Kind", 10), ("In the spec", 18), ("Source", 50))
         )
         self.derived = _Sheet(
-            self, "Derived", (*_TERM_COLUMNS, ("Kind", 16), ("Reference", 40), ("Formula", 110))
+            self, "Derived", (*_TERM_COLUMNS, ("Kind", 14), ("Formula", 80), ("Reference", 34))
         )
         self._lookups: _Sheet | None = None
 
     def style(self, **properties: Any) -> Any:
         key = tuple(sorted(properties.items()))
         if key not in self._styles:
-            self._styles[key] = self.book.add_format(properties)
+            self._styles[key] = self.book.add_format({"valign": "top"} | properties)
         return self._styles[key]
 
     def write(self) -> None:
         document = self.budget.spec.document
         created = datetime.datetime.combine(document.date or datetime.date(2000, 1, 1), datetime.time())
         self.book.set_properties({"title": document.title, "created": created})
-        links = (term for link in self.budget.links for term in self.budget.graph.under(link))
-        for term in dict.fromkeys((*links, *self.budget.graph.values())):
-            self._term(term)
+        groups = {link: list(self.budget.graph.under(link)) for link in self.budget.links}
+        placed = {term for terms in groups.values() for term in terms}
+        rest = [term for term in self.budget.graph.values() if term not in placed]
+        for title, terms in (*groups.items(), ("Other terms and constants", rest)):
+            for sheet, is_derived in ((self.inputs, False), (self.derived, True)):
+                if own := [term for term in terms if bool(term.rule) == is_derived]:
+                    sheet.line(title, *[""] * 6, **_BAND)
+                for term in own:
+                    self._term(term)
+        starts = []
         for link in self.budget.links:
+            starts.append(self.tables.row)
             self._link(link)
+        self.tables.cells.set_h_pagebreaks(starts[1:])
         self._summary()
 
     def _term(self, term: Term) -> None:
         sheet = self.derived if term.rule else self.inputs
-        sheet.text(0, term.name)
-        sheet.text(1, term.title)
+        sheet.wrapped(0, term.name)
+        sheet.wrapped(1, term.title)
         (self._derived if term.rule else self._input)(term)
         self.book.define_name(self.names[term.name], f"={sheet.name}!$C${sheet.row + 1}")
         sheet.row += 1
@@ -134,10 +175,9 @@ class _Workbook:
         sheet = self.inputs
         sheet.value(2, term.value, term.unit, None, **(_FIXED if term.origin == "constant" else _INPUT))
         kind = "stated" if term.alternative else "input" if term.origin == "spec" else term.origin
-        for column, text in enumerate(
-            (kind, term.typed.text if term.typed else "", term.source or term.reference), 4
-        ):
-            sheet.text(column, text)
+        source = "\n".join(filter(None, (term.source or term.reference, term.note)))
+        for column, text in enumerate((kind, term.typed.text if term.typed else "", source), 4):
+            sheet.wrapped(column, text)
         if term.limits.is_bounded:
             low, high = (max(min(end, _LARGEST), -_LARGEST) for end in (term.limits.low, term.limits.high))
             rule = {"validate": "decimal", "criteria": "between", "minimum": low, "maximum": high}
@@ -151,8 +191,8 @@ class _Workbook:
             sheet.text(4, "formula" if formula else "constant")
         else:
             sheet.words(4, f'IF({self._is_unmoved(term)},"constant","{_OUT_OF_DATE}")', "constant", **_ALARM)
-        sheet.text(5, term.source or term.reference)
-        sheet.text(6, term.formula or "")
+        sheet.wrapped(5, term.formula or "")
+        sheet.wrapped(6, term.source or term.reference)
 
     def _formula(self, term: Term) -> str | None:
         """None where no cell formula can express the term."""
@@ -193,7 +233,7 @@ class _Workbook:
 
     def _link(self, link: str) -> None:
         for table in link_tables(self.budget, link):
-            self.tables.line(f"{link}: {table.end.title}", "", "", "", bold=True, bg_color="#DCE4EE")
+            self.tables.line(f"{link}: {table.end.title}", "", "", "", **_BAND)
             for row in table.rows:
                 self._row(row)
             self.tables.line()
@@ -203,12 +243,19 @@ class _Workbook:
         cells = [self.names[name] for name in row.arguments]
         formula = cell_formula(row.addend, cells) if row.addend else cells[0]
         sheet.text(0, row.title, indent={"line": 1, "detail": 3}.get(row.kind, 0), **style)
-        sheet.value(1, row.value, row.unit, formula if row.sign > 0 else f"-({formula})", **style)
+        formula = formula if row.sign > 0 else f"-({formula})"
+        # A detail adds to nothing, so it can be in its everyday unit: km and GHz, not m and Hz.
+        unit = show(row.value, row.unit).unit if row.kind == "detail" else row.unit
+        size = 1.0 if unit == row.unit else convert(1.0, parse_unit(unit), parse_unit(row.unit))
+        sheet.value(
+            1, row.value / size, unit, formula if size == 1 else f"({formula})/{number(size)}", **style
+        )
         sheet.text(3, row.term.name, font_color="#666666")
         sheet.row += 1
 
     def _summary(self) -> None:
         sheet, document = self.summary, self.budget.spec.document
+        sheet.cells.set_row(0, 2 * _LINE_HEIGHT)
         sheet.line(document.title, bold=True, font_size=16)
         facts = {"Project": document.project, "Number": document.number, "Revision": document.revision}
         facts |= {"Spec": self.budget.spec.sources.main, "Case": self.budget.case or ""}
@@ -232,18 +279,40 @@ class _Workbook:
             (_FIXED, "Constant", "A physical constant, or a result that no cell formula can express."),
         ):
             sheet.text(0, label, **style)
-            sheet.text(1, meaning)
+            sheet.text(1, meaning, indent=1)
             sheet.row += 1
-        if objections := audit(self.budget).objections:
-            sheet.line()
-            sheet.line("The audit objects to the budget as it was exported:", **_ALARM)
-            for objection in objections:
-                sheet.line(objection)
+        if any(term.alternative for term in self.budget.graph.values()):
+            sheet.text(0, "Stated")
+            sheet.text(
+                1, "An input that takes a formula's place. That formula's inputs do not move it.", indent=1
+            )
+            sheet.row += 1
+        self._findings()
+
+    def _findings(self) -> None:
+        sheet, review = self.summary, audit(self.budget)
+        warnings = [
+            f"{each.term}{each.case_text}: {each.message}"
+            for each in review.findings
+            if each.is_alarm and not each.is_objection
+        ]
+        for heading, style, sentences in (
+            ("The audit objects to the budget as it was exported:", _ALARM, review.objections),
+            ("The audit's warnings on the budget as it was exported:", {"bold": True}, warnings),
+        ):
+            if sentences:
+                sheet.line()
+                sheet.line(heading, **style)
+            for sentence in sentences:
+                sheet.wrapped(0, sentence, last_column=6)
+                sheet.row += 1
 
     def _margins(self) -> None:
         sheet, stale = self.summary, f'COUNTIF(Derived!E:E,"{_OUT_OF_DATE}")>0'
-        sheet.line("Link", "Margin", "Value", "", "Required", "", "Verdict", **_HEADING)
-        for link, result in link_verdicts(self.budget).items():
+        verdicts = link_verdicts(self.budget)
+        is_required = any(result.required for result in verdicts.values())
+        sheet.headings("Link", "Margin", "Value", "", "Required" if is_required else "", "", "Verdict")
+        for link, result in verdicts.items():
             required = self.names[result.required.name] if result.required else "0"
             for margin in result.margins:
                 name = self.names[margin.name]

@@ -104,6 +104,19 @@ def test_the_budget_sheet_and_the_verdict_are_live(recalculated):
     assert "closes" in [row[6] for row in book["Summary"].values]
 
 
+def test_a_detail_is_live_in_its_everyday_unit(recalculated):
+    budget, _, book = recalculated["starter-moved"]
+    rows = {row[0]: row[1:3] for row in book["Budget"].values}
+    assert rows["Frequency"] == (approx(0.97 * budget["downlink.frequency"].value / 1e9), "GHz")
+
+
+def test_the_summary_has_the_audits_warnings():
+    antenna = "{gain: 2 dBi, beamwidth: 60 deg, pointing_error: 30 deg, pointing_loss: 0.1 dB}"
+    budget = budget_of(f"links: {{l: {{transmitter: {{power: 1 W, antenna: {antenna}}}}}}}")
+    summary = openpyxl.load_workbook(io.BytesIO(workbook_bytes(budget)))["Summary"]
+    assert any("l.transmitter.antenna.pointing_loss: 0.1 dB" in str(row[0]) for row in summary.values)
+
+
 def test_a_constant_that_no_longer_fits_its_inputs_withdraws_the_verdict(recalculated):
     if "stale" not in recalculated:
         pytest.skip("the itu extra is not installed")
