@@ -72,6 +72,8 @@ class _Flattener(HTMLParser):
         self.text, self.open = "", []
 
     def handle_starttag(self, tag, attributes):
+        if tag == "wbr":
+            return
         kind = dict(attributes).get("class", tag)
         if self.open and self.open[-1][0] == "frac":
             self.text += ")/(" if self.open[-1][1] else ""

@@ -6,6 +6,17 @@ from html import unescape
 from symlink.report.document import page_html
 from symlink.report.pdf import lay_out
 
+# The downlink whose margin is 14.844207 dB by hand.
+LINK = """links:
+  down:
+    frequency: 8.2 GHz
+    geometry: {range: 2000 km}
+    transmitter: {power: 10 W, line_loss: 1 dB, antenna: {gain: 6 dBi}}
+    receiver: {antenna: {gain: 45 dBi}, system_temperature: 200 K}
+    signal: {data_rate: 10 Mbit/s, required_ebn0: 4 dB}
+    required_margin: 3 dB
+"""
+
 
 def html_of(budget, **options):
     """The page from which the PDF is laid out. It is quick: no fonts, no layout."""

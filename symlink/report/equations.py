@@ -155,7 +155,7 @@ def _chain(
                 lines.append(_Line(column + _HANG, _unbroken(piece)))
     hang = column + _HANG
     html = "".join(
-        f'<p style="padding-left:{hang:.2f}em;text-indent:{line.start - hang:.2f}em">{"".join(line.html)}</p>'
+        f'<p style="padding-left:{hang:.2f}em;text-indent:{line.start - hang:.2f}em">{line.text}</p>'
         for line in lines
     )
     return Markup(f'<div class="math">{html}</div>')
@@ -166,6 +166,11 @@ class _Line:
 
     def __init__(self, start: float, box: Box) -> None:
         self.start, self.end, self.html = start, start + box.width, [box.html]
+
+    @property
+    def text(self) -> str:
+        """A narrow screen breaks the line again, between the same pieces."""
+        return "<wbr>".join(self.html)
 
     def has_room(self, width: float) -> bool:
         return self.end + width <= _COLUMN

@@ -36,7 +36,7 @@ class Register:
     def widths(self) -> list[float]:
         """The last column is wider when it must name included files."""
         has_files = any(":" in entry.line for entries in self.inputs.values() for entry in entries)
-        return [21, 8, 11, 25, 23, 12] if has_files else [21, 8, 11, 25, 30.5, 4.5]
+        return [20, 8, 11, 28, 21, 12] if has_files else [20, 8, 11, 28, 28.5, 4.5]
 
 
 def register(context: Context) -> Register:
