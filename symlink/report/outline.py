@@ -50,7 +50,7 @@ class _Outline:
         if tag in _CAPTIONS:
             label = f"{_CAPTIONS[tag]}\xa0{self.counts[tag]}"
             self.labels[given[1] if given else ""] = label
-            return f"<{tag}{attributes}><b>{label}.</b> {content}</{tag}>"
+            return f"<{tag}{attributes}><b>{label}.</b> {content.removesuffix('.')}.</{tag}>"
         number = self._heading_number(tag)
         anchor = given[1] if given else f"document.section.{number}"
         self.labels[anchor] = f"{'Appendix' if self.is_appendix else 'Section'}\xa0{number}"
