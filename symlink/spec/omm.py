@@ -33,6 +33,7 @@ _FOR_SGP4 = {
     "EPHEMERIS_TYPE": ("0", "2", "3", "0.0", "SGP4"),
 }
 _NUMBER = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(?:\[(.*)\])?", re.ASCII)
+_REMARK = re.compile(r"#(?![A-Z][A-Z/0]*[!?]$|N/A$)")  # but not a spreadsheet's error value
 _AS_ISSUED = "Use the file as it was issued."
 
 Pairs = list[tuple[str, str]]
@@ -49,13 +50,18 @@ def listed_in_omm(text: str, label: str) -> list[Listed]:
     read = _xml if first == "<" else _json if first in "[{" else _keywords if has_keywords else _csv
     found = []
     for written, line in read(text, label):
-        pairs = [(_key(key), value.strip()) for key, value in written if value.strip()]
+        pairs = [(_key(key), text) for key, value in written if (text := _plain(value))]
         name, number = (dict(pairs).get(key, "") for key in ("OBJECT_NAME", "NORAD_CAT_ID"))
         number = number.removesuffix(".0").lstrip("0")
         found.append(
             Listed(name, number, Location(label, line), partial(_elements, title_of(name, number), pairs))
         )
     return found
+
+
+def _plain(value: str) -> str:
+    """Without quotation marks, or the padding and line breaks that exports leave."""
+    return " ".join(value.replace("\0", " ").split()).strip('" ')
 
 
 def _key(written: str) -> str:
@@ -122,12 +128,13 @@ def _csv(text: str, label: str) -> Iterator[Message]:
     top = next((n for n, line in enumerate(lines) if "EPOCH" in line.upper() and is_omm(line)), None)
     if top is None:
         return
-    rows = csv.reader(lines[top:], delimiter=max(",;\t|", key=lines[top].count), skipinitialspace=True)
+    delimiter = max(",;\t|", key=lines[top].count)
+    rows = csv.reader((f"{line}\n" for line in lines[top:]), delimiter=delimiter, skipinitialspace=True)
     try:
         header = next(rows)
         for row in rows:
             line = top + rows.line_num
-            if sum(bool(cell.strip()) for cell in row) < 2 or row == header or row[0].startswith("#"):
+            if sum(bool(cell.strip()) for cell in row) < 2 or row == header or _REMARK.match(row[0]):
                 continue  # a blank line, a remark or the header again
             if any(cell.strip() for cell in row[len(header) :]):
                 raise InputError("the row has more cells than the header.", _AS_ISSUED).at(

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from contextlib import suppress
 from datetime import datetime
 from functools import lru_cache
 
@@ -18,7 +20,7 @@ _MOST_NAMED = 8
 def read_elements(content: bytes, label: str, satellite: str = "", near: datetime | None = None) -> Elements:
     """``satellite`` is a name or a catalogue number. Of its sets, that nearest ``near``, or the latest."""
     try:
-        text = decode(content)
+        text = decode(_as_declared(content))
         listed = listed_in_omm(text, label) if is_omm(text) else listed_in_tle(text, label)
         if not listed:
             raise InputError(
@@ -31,6 +33,15 @@ def read_elements(content: bytes, label: str, satellite: str = "", near: datetim
     if near:
         return min(sets, key=lambda each: abs(each.epoch - near))
     return max(sets, key=lambda each: each.epoch)
+
+
+def _as_declared(content: bytes) -> bytes:
+    """XML may name its code page. What is UTF-8 all the same has been saved again since."""
+    declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)", content)
+    if declared and content.decode("utf-8", "ignore").encode() != content:
+        with suppress(LookupError, UnicodeError):
+            return content.decode(declared[1].decode()).encode()
+    return content
 
 
 def _read(entry: Listed) -> Elements:

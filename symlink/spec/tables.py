@@ -17,6 +17,9 @@ _BARE_NUMBER = re.compile(r"[-+−–]?[\d.,]*\d(?:[eE][-+]?\d+)?°?")
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]$")
 # Headings that say which column is which, where they name no unit.
 _HEADING_WORDS = {"deg": "angle|theta|elevation|azimuth", "dBi": "gain"}
+_REMARKS = re.compile(r"(remark|note|comment)s?", re.IGNORECASE)
+# A spreadsheet's error values, such as #DIV/0! and #N/A, start like a comment but stand for a lost number.
+_COMMENT = re.compile(r"#(?![A-Z][A-Z/0]*[!?]$|N/A$|NV$|#+$)")
 _MOST_PROBLEMS = 10
 
 _Row = tuple[int, list[str]]  # line number, cells
@@ -25,7 +28,7 @@ _Row = tuple[int, list[str]]  # line number, cells
 def read_columns(content: bytes, label: str, units: Sequence[str]) -> list[tuple[float, ...]]:
     """One tuple for each row, in ``units``. A bare number has the unit in its heading, or else the one asked.
 
-    Titles and a heading above the numbers, empty rows and columns, and lines that start with # are skipped.
+    Titles and a heading, empty rows and columns, a column of remarks and # comments are skipped.
     """
     try:
         return _read(decode(content), label, units)
@@ -75,13 +78,25 @@ def _read(text: str, label: str, units: Sequence[str]) -> list[tuple[float, ...]
 def _rows(text: str, delimiter: str) -> list[_Row]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t")
     try:
-        rows = [
-            (reader.line_num, [cell.strip().lstrip("'") for cell in cells if cell.strip()])
-            for cells in reader
-        ]
+        rows = [(reader.line_num, [cell.strip().lstrip("'") for cell in cells]) for cells in reader]
     except csv.Error:
         return []
-    return [(line, cells) for line, cells in rows if cells and not cells[0].startswith("#")]
+    filled = [(line, list(filter(None, cells))) for line, cells in _without_remarks(rows, delimiter)]
+    return [(line, cells) for line, cells in filled if cells and not _is_comment(cells)]
+
+
+def _is_comment(cells: list[str]) -> bool:
+    return cells[0].startswith("#") and bool(_COMMENT.match(cells[0]) or not _is_data(cells))
+
+
+def _without_remarks(rows: list[_Row], delimiter: str) -> list[_Row]:
+    """Only a heading makes a column remarks, and a bare number there is kept: a row may have slipped."""
+    heading = next((cells for _, cells in rows if any(map(_REMARKS.fullmatch, cells[1:]))), [])
+    remarks = {at for at, cell in enumerate(heading) if at and _REMARKS.fullmatch(cell) and delimiter != " "}
+    return [
+        (line, [cell for at, cell in enumerate(cells) if at not in remarks or _BARE_NUMBER.fullmatch(cell)])
+        for line, cells in rows
+    ]
 
 
 def _is_numbers(cells: list[str]) -> bool:

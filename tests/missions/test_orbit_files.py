@@ -50,7 +50,9 @@ FORMS = {
     "no-break spaces and true minus signs": TLE.replace(" ", "\xa0").replace("-", "\u2212"),
     "kvn": KVN,
     "kvn with units and a day of the year": KVN.replace("34.2682", "34.2682 [deg]").replace("06-27", "179"),
+    "kvn with quoted values": "".join(f'{key} = "{value}"\n' for key, value in OMM.items()),
     "csv": CSV,
+    "csv with a broken and padded name": CSV.replace("VANGUARD 1", '"VANGUARD\n1\0"'),
     "csv from a German spreadsheet": "Orbits\nsep=;\n" + CSV.replace(",", ";").replace(".", ",") + ";;;\n",
     "xml": XML,
     "json of texts": json.dumps([OMM]),
@@ -77,6 +79,17 @@ def test_each_form_gives_the_same_elements(form, encoding):
 @pytest.mark.parametrize("choice", ["vanguard 1", "5", "00005", "VANGUARD 1 (5)"])
 def test_a_satellite_is_chosen_by_name_or_number(choice):
     assert read(OTHER + TLE, choice).epoch == EPOCH
+
+
+@pytest.mark.parametrize("saved_as", ["windows-1251", "utf-8"])
+def test_xml_is_read_in_the_code_page_that_it_declares(saved_as):
+    text = XML.replace("UTF-8", "windows-1251").replace("VANGUARD", "Авангард")
+    assert read_elements(text.encode(saved_as), "orbit").name == "Авангард 1 (5)"
+
+
+def test_a_spreadsheets_error_value_does_not_hide_a_row():
+    newer = CSV.splitlines()[1].replace("VANGUARD 1", "#REF!").replace("2000-06", "2000-08")
+    assert read(CSV + newer).epoch.month == 8
 
 
 def test_a_fault_in_another_satellite_does_no_harm():

@@ -29,6 +29,8 @@ FORMS = {
     "other units": f"angle_rad,gain (dBd)\n0,4.35\n{math.pi / 8},3.1\n{math.pi / 2},-5.15\n".encode(),
     "units row": b"angle,gain\ndeg,dBd\n0,4.35\n22.5,3.1\n90,-5.15\n",
     "comments": f"# measured\n{CLEAN}# end\n".encode(),
+    "a row commented out, and a rule": f"#####\n{CLEAN}#120,-9\n".encode(),
+    "remarks": b"angle,gain,Remarks\n0,6.5,peak\n22.5,5.25\n90,-3,2 runs\n",
 }
 REFUSED = {
     "angle,gain\n0,6\n10,\n20,3": "pattern.csv:3",
@@ -38,6 +40,10 @@ REFUSED = {
     "angle,gain\n0,6\n10,5,5\n20,3": "pattern.csv:3",
     "angle,gain\nn/a,1e-3\n10,5\n20,3": "pattern.csv:2",
     "angle,gain\n,6\n10,5\n20,3": "pattern.csv:2",
+    "angle,gain\n#DIV/0!,6\n10,5\n20,3": "pattern.csv:2",
+    "angle,gain\n0,6\n#N/A,5\n20,3": "pattern.csv:3",
+    "angle,gain,note\n0,6\n10,,3 dB low\n20,3": "pattern.csv:3",
+    "angle,gain,note\n0,6\n10,5,5\n20,3": "pattern.csv:3",
     "0,0,6,5\n10,0,5,5": "semicolons",
     "angle;gain\n0;6\n10;1,250": "ambiguous",
     "angle (km),gain (dBi)\n0,6\n10,5": "an angle",
