@@ -68,9 +68,11 @@ class Availability:
 
 
 def availability_of(budget: Budget, link: str) -> Availability | None:
-    """None unless a margin follows the link's availability."""
-    name = f"{link}.path.propagation.availability"
-    following = set(budget.graph.downstream(name)) if name in budget else set()
+    """None unless a margin follows the availability through the rain. A stated fade has no statistics."""
+    name, rain = (f"{link}.path.propagation.{key}" for key in ("availability", "rain"))
+    if name not in budget or rain not in budget.graph.downstream(name):
+        return None
+    following = set(budget.graph.downstream(rain))
     for judged in (link, *(name for name, each in budget.links.items() if link in each.hops)):
         if any(margin.name in following for margin in link_margins(budget, judged)):
             return Availability(budget, link, judged)

@@ -107,6 +107,11 @@ def _station(budget: Budget, link: str) -> Station:
 def _own_orbit(budget: Budget, link: str, epoch: datetime) -> Elements:
     """The geometry's elements, taken as SGP4's mean elements at ``epoch``, with no drag."""
     place = f"{link}.geometry", budget.links[link].location_near("geometry")
+    if f"{link}.geometry.satellite_longitude" in budget:
+        raise InputError(
+            "a satellite in a geostationary slot stands still, so it has no passes.",
+            "symlink calc gives its look angles. To follow a real one's daily motion, add --elements FILE.",
+        ).at(*place)
     if any(f"{link}.geometry.{key}" not in budget for key in ("inclination", "period")):
         raise InputError(
             "passes need an orbit.",

@@ -61,6 +61,8 @@ def total_lines(schedule: Schedule) -> list[tuple[str, str]]:
     is_always = schedule.visible_time == schedule.plan.duration
     count = "above the mask throughout the window" if is_always else str(len(schedule.passes))
     above = f"Time with a margin of {schedule.link.required:g} dB or more"
+    if schedule.plan.is_adaptive and schedule.link.rate:
+        above += f", at {show(schedule.link.rate.value, 'bit/s')}"
     figures = (
         ("Time above the mask", schedule.visible_time, duration_text),
         (above, schedule.time_above_margin, duration_text),
@@ -81,7 +83,8 @@ def summary_text(schedule: Schedule) -> str:
     parts = [f"has {count or 'no'} pass{'es' * (count != 1)} in {window}"]
     if count and schedule.time_above_margin is not None:
         kept, visible = map(duration_text, (schedule.time_above_margin, schedule.visible_time))
-        parts.append(f"keeps its margin for {kept} of {visible} in view")
+        at_rate = " at the stated rate" * schedule.plan.is_adaptive
+        parts.append(f"keeps its margin{at_rate} for {kept} of {visible} in view")
     if count and schedule.volume is not None:
         bound = "at most " * (schedule.link.adaptation == "continuous")
         rate = "an adaptive" if schedule.plan.is_adaptive else "a fixed"

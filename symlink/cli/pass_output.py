@@ -6,12 +6,14 @@ import csv
 import json
 import sys
 from collections.abc import Iterator
+from datetime import datetime
 from typing import Any
 
 from symlink.analysis.pass_data import SAMPLE_KEYS, pass_data, sample_rows, schedule_data
 from symlink.analysis.pass_text import held_text, pass_columns, setting_lines, total_lines
 from symlink.analysis.passes import Pass, Schedule
 from symlink.cli.output import aligned, plain, say
+from symlink.spec.moments import moment_text
 from symlink.version import FORMAT_VERSION
 
 # After the time, for each of SAMPLE_KEYS: the heading, the unit, its size and the decimals.
@@ -69,8 +71,10 @@ def _steps(schedule: Schedule, each: Pass, step: float) -> list[str]:
     times, *numbers, modcods = zip(
         *(row for block in _blocks(schedule, each, step) for row in block), strict=True
     )
-    clock = slice(11, 19 if step.is_integer() else 23)
-    columns = [("Time", "UTC", *(time[clock] for time in times))]
+    clocks = [time[11:23] for time in times]
+    if step.is_integer():  # rounded as in the table of passes
+        clocks = [moment_text(datetime.fromisoformat(time))[11:] for time in times]
+    columns = [("Time", "UTC", *clocks)]
     for (title, unit, size, decimals), values in zip(_STEP_COLUMNS, numbers, strict=True):
         if values[0] is not None:
             unit, size = ("kbit/s", 1e3) if unit == "Mbit/s" and max(values) < size else (unit, size)

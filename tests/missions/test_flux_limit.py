@@ -176,8 +176,22 @@ def test_what_cannot_be_checked_is_refused(values, words):
         ({"path__flux_limit__eirp": "17 dBW"}, True),
         ({"path__flux_limit__altitude": "700 km"}, True),
         ({"transmitter__eirp": "{formula: 20 dBW + dB(geometry.range / 2000 km)}"}, True),
+        ({"path__flux_limit__eirp": "{formula: 20 dBW + 3 dB * cos(arrival_angle)}"}, True),
     ],
 )
 def test_the_audit_sees_an_understated_flux(values, is_flagged):
     rules = [each.rule for each in audit(changed(**values)).findings if each.term.startswith(LIMIT)]
     assert rules == ["flux-understated"] * is_flagged
+
+
+@pytest.mark.parametrize(("lowest", "excess"), [("20 Mbit/s", None), ("4 Mbit/s", "4.2")])
+def test_the_audit_checks_the_lowest_adaptive_rate(lowest, excess):
+    """At 4 Mbaud overhead: 20 dBW − 125.80 dB(m²) − 30 dB is 4.2 dB over −140 dBW/m²."""
+    budget = changed(
+        signal__data_rate="40 Mbit/s",
+        geometry__latitude="50 deg",
+        geometry__longitude="0 deg",
+        passes__data_rates=f"[{lowest}, 40 Mbit/s]",
+    )
+    messages = [each.message for each in audit(budget).findings if each.rule == "flux-understated"]
+    assert [f"exceeds it by {excess}" in each for each in messages] == [True] * bool(excess)

@@ -253,6 +253,22 @@ def test_options_replace_the_section(cli, folder):
     assert "up to 43.2 days from this window" in outcome.err
 
 
+def test_a_pass_rises_at_the_same_second_in_both_tables(cli, folder, day):
+    each = next(each for each in day.passes if each.rise % 1 > 0.5)
+    clock = f"{day.moment(math.ceil(each.rise)):%H:%M:%S}"
+    assert cli("passes", "spec.yaml", "--pass", each.number, "--step", "1 h").out.count(clock) == 2
+
+
+def test_an_adaptive_link_says_at_which_rate_its_margin_holds(cli, folder):
+    assert "3 dB or more, at 1 Mbit/s" in cli("passes", "spec.yaml", "--rate", "adaptive").out
+
+
+def test_a_geostationary_slot_has_no_passes():
+    slot = {"geometry__altitude": "null", "geometry__elevation": "null", "passes": "null"}
+    with pytest.raises(InputError, match="stands still"):
+        schedule_of(**slot, geometry__type="geo", geometry__satellite_longitude="9 deg")
+
+
 def test_no_pass_is_an_answer(cli, folder):
     outcome = cli("passes", "spec.yaml", "--duration", "10 min")
     assert outcome.status == 0 and "stays below the mask" in outcome.out

@@ -269,6 +269,11 @@ def test_the_achieved_availability_has_just_the_required_margin():
     assert availability_of(changed(required_margin="-40 dB"), "down").achieved == approx(99.999)
 
 
+@pytest.mark.parametrize("stated", ["rain", "total"])
+def test_a_stated_fade_gives_no_achieved_availability(stated):
+    assert availability_of(changed(**{f"path__propagation__{stated}": "2 dB"}), "down") is None
+
+
 def test_solve_finds_the_availability(cli):
     name = "downlink.path.propagation.availability"
     found = cli(
