@@ -26,22 +26,22 @@ _USUAL = (
     _UsualLoss("polarization", ("path.polarization_loss",), ("polar",)),
     _UsualLoss("receive pointing", ("receiver.antenna.pointing_loss",), ("point",)),
     _UsualLoss("receive line", ("receiver.line_loss",), ("feed", "line")),
-    _UsualLoss("implementation", ("signal.implementation_loss",), ("implement",)),
 )
+_IMPLEMENTATION = _UsualLoss("implementation", ("signal.implementation_loss",), ("implement",))
 
 
 def losses_not_counted(budget: Budget, link: str) -> list[str]:
     """A loss may still lie within a stated term, such as the EIRP: the spec does not show it."""
-    if budget.links[link].hops:
-        return [] if f"{link}.signal.implementation_loss" in budget else ["implementation"]
-    return [usual.title for usual in _USUAL if not _is_counted(budget, budget.links[link], usual)]
+    has_path = any(f"{link}.{path}" in budget for path in ("path.isotropic_level", "cn0"))
+    losses = [*_USUAL] if has_path and not budget.links[link].hops else []
+    if f"{link}.ebn0" in budget:
+        losses.append(_IMPLEMENTATION)
+    return [usual.title for usual in losses if not _is_counted(budget, budget.links[link], usual)]
 
 
 def _is_counted(budget: Budget, link: Link, usual: _UsualLoss) -> bool:
     if usual.crosses_air and link.settings.get("direction") == "cross":
         return True
-    if usual.title == "implementation" and any(link.name in other.hops for other in budget.links.values()):
-        return True  # a hop has no demodulator
     named = [
         name.lower()
         for section in ("path.losses", "receiver.losses")

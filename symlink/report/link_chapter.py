@@ -17,7 +17,7 @@ from symlink.report.link_charts import Figure, link_figures
 from symlink.report.marks import Marks, marks_of
 from symlink.report.part import Built, Columns, Context, answers, built_parts
 from symlink.report.register import typed_text
-from symlink.report.text import number, quantity, symbol_html, unit
+from symlink.report.text import link_title, number, quantity, symbol_html, unit
 from symlink.units.display import show
 
 
@@ -56,11 +56,6 @@ class LinkChapter:
     levels: Markup | None
     figures: list[Figure]
     parts: list[Built]
-
-
-def link_title(name: str) -> str:
-    words = name.replace("_", " ")
-    return words[0].upper() + words[1:]
 
 
 def link_chapter(context: Context, name: str) -> LinkChapter:

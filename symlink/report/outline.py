@@ -16,6 +16,7 @@ _NUMBERED = re.compile(r"<!--appendices-->|<(h1|h2|caption|figcaption)\b([^>]*)>
 _ID = re.compile(r'\bid="([^"]*)"')
 _REFERENCE = re.compile(r'<a class="see" data-to="([^"]*)"( href="[^"]*")></a>')
 _LINK_TAG = re.compile(r"</?a\b[^>]*>")
+_MOST_ENTRIES = 45  # beyond a page of them, the contents give only the chapters
 _CAPTIONS = {"caption": "Table", "figcaption": "Figure"}
 
 
@@ -23,7 +24,7 @@ def outlined(page: str) -> str:
     front, opening, main = page.partition("<main>")
     outline = _Outline()
     main = _NUMBERED.sub(outline.numbered, main)
-    page = (front + opening + main).replace("<!--contents-->", "".join(outline.entries))
+    page = (front + opening + main).replace("<!--contents-->", outline.contents())
     return _REFERENCE.sub(outline.reference, page)
 
 
@@ -58,6 +59,10 @@ class _Outline:
         self.entries.append(f'<li class="{tag}"><a href="{href(unescape(anchor))}">{text}</a></li>')
         attributes += "" if given else f' id="{anchor}"'
         return f'<{tag}{attributes}><span class="number">{number}</span> {content}</{tag}>'
+
+    def contents(self) -> str:
+        chapters = [entry for entry in self.entries if entry.startswith('<li class="h1"')]
+        return "".join(self.entries if len(self.entries) <= _MOST_ENTRIES else chapters)
 
     def reference(self, found: re.Match[str]) -> str:
         label = self.labels.get(found[1])

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
+from symlink.analysis.table import link_tables
 from symlink.analysis.verdicts import LinkVerdict, Verdict, link_verdicts
 from symlink.budget import Budget
 from symlink.engine.term import Term
@@ -27,8 +28,9 @@ KEY_FIGURES = {
     "ebn0": "Eb/N0",
     "snr": "S/N",
 }
+_ENDS_WITHOUT_A_TABLE = ("receiver.noise_power", "receiver.system_temperature", "receiver.antenna.gain")
 # What one page has room for.
-_MOST_LINKS_SIDE_BY_SIDE, _MOST_OWN_RESULTS = 5, 12
+_MOST_LINKS_SIDE_BY_SIDE, _MOST_END_RESULTS, _MOST_OWN_RESULTS = 5, 30, 12
 _GAUGE_WIDTH = 90.0
 
 
@@ -62,6 +64,7 @@ class Summary:
     links: list[LinkSummary]
     has_unstated_requirement: bool
     key_figures: dict[str, list[Term | None]]
+    end_results: dict[str, Term]
     own_results: list[Term]
 
 
@@ -80,6 +83,7 @@ def summary(context: Context) -> Summary:
         links,
         any(each.required is None for each in verdicts.values()),
         _key_figures(budget),
+        _end_results(budget) if not verdicts and not _key_figures(budget) else {},
         _own_results(budget),
     )
 
@@ -153,6 +157,17 @@ def _key_figures(budget: Budget) -> dict[str, list[Term | None]]:
         for path, title in KEY_FIGURES.items()
     }
     return {title: terms for title, terms in rows.items() if any(terms)}
+
+
+def _end_results(budget: Budget) -> dict[str, Term]:
+    """How far each partial link gets."""
+    ends = {}
+    for link in list(budget.links)[:_MOST_END_RESULTS]:
+        totals = [table.end for table in link_tables(budget, link)]
+        others = (budget.graph.get(f"{link}.{path}") for path in _ENDS_WITHOUT_A_TABLE)
+        if end := next(filter(None, (*totals, *others)), None):
+            ends[link] = end
+    return ends
 
 
 def _own_results(budget: Budget) -> list[Term]:

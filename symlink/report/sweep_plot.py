@@ -90,7 +90,9 @@ def _contours(panel: Panel, axes: Any) -> None:
             axes.plot([], [], color=RUST, linewidth=2.2, label=_required(required))
     lines = axes.contour(panel.xs, panel.ys, grid, 9, colors=NAVY, linewidths=0.8, linestyles="solid")
     suffix = unit_suffix(panel.grid_unit)
-    axes.clabel(lines, fontsize="small", fmt=lambda value: f"{value:g}{suffix}".replace("-", "−"))
+    labels = axes.clabel(lines, fontsize="small", fmt=lambda value: f"{value:g}{suffix}".replace("-", "−"))
+    for label in labels:  # or a minus sign would pass for part of its line
+        label.set_bbox({"facecolor": "white", "edgecolor": "none", "boxstyle": "round,pad=0.2"})
 
 
 def _required(margin: float) -> str:

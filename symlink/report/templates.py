@@ -188,6 +188,7 @@ def _environment(folder: Path | None) -> Environment:
         term_link=_term_link,
         rich=text.rich,
         href=text.href,
+        link_title=text.link_title,
         capitalized=lambda words: words[:1].upper() + words[1:],
         breakable=text.breakable,
     )

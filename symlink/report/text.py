@@ -72,6 +72,12 @@ def symbol_html(symbol: str) -> Markup:
     )
 
 
+def link_title(name: str) -> str:
+    """``ka_return`` as "Ka return", and ``example_12_1`` as "Example 12.1"."""
+    words = re.sub(r"(?<=\d)_(?=\d)", ".", name).replace("_", " ")
+    return words[0].upper() + words[1:]
+
+
 def is_letter(letters: str) -> bool:
     return len(letters.rstrip("′")) == 1
 

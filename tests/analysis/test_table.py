@@ -44,9 +44,10 @@ def test_losses_not_counted():
 
 
 def test_a_crosslink_misses_no_weather():
-    assert "rain" not in losses_not_counted(
-        budget_of("links: {l: {direction: cross, frequency: 2 GHz}}"), "l"
-    )
+    link = "frequency: 2 GHz, geometry: {range: 900 km}, transmitter: {eirp: 9 dBW}"
+    for direction in ("down", "cross"):
+        omitted = losses_not_counted(budget_of(f"links: {{l: {{direction: {direction}, {link}}}}}"), "l")
+        assert ("rain" in omitted) == (direction == "down")
 
 
 def test_each_case_adds_up_in_its_own_column():

@@ -137,3 +137,17 @@ def test_the_same_spec_gives_the_same_bytes_in_another_process(made, tmp_path):
         "pdf": True,
         "html": True,
     }
+
+
+def test_the_losses_not_counted_are_those_that_could_be(page_of):
+    listed = re.findall(r"Losses not counted: ([^.]*)\.", text_of(html_of(budget_of(LINK))))
+    assert listed == [
+        "transmit pointing, atmospheric gases, ionosphere, rain, polarization, receive pointing, receive line"
+        " and implementation"
+    ]
+    assert "Losses not counted" not in html_of(budget_of("links: {a: {frequency: 1 GHz}}"))
+    assert "and implementation" not in text_of(page_of("geo-bent-pipe"))  # a hop has no demodulator
+
+
+def test_partial_links_give_their_results_on_the_summary(page_of):
+    assert "Example 12.1 EIRP 55.98 dBW" in text_of(page_of("roddy-examples"))  # 10 log 6 + 48.2

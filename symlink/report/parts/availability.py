@@ -89,7 +89,9 @@ def _table(study: Availability) -> tuple[list[str], list[dict[str, Any]]]:
 
     design = study.budget[study.term].value
     levels = numpy.array(sorted({design, *(each for each in _TABULATED if abs(each - design) > 1e-9)}))
-    columns = [(title, f"{study.link}.{path}", float(size), decimals) for title, path, size, decimals in _COLUMNS]
+    columns = [
+        (title, f"{study.link}.{path}", float(size), decimals) for title, path, size, decimals in _COLUMNS
+    ]
     columns.append(("Best rate (Mbit/s)", f"{study.judged}.signal.best_modcod.data_rate", 1e6, 1))
     columns = [column for column in columns if column[1] in study.budget]
     values, margins = study.values(levels, [column[1] for column in columns]), study.margin(levels)
