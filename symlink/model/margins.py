@@ -13,6 +13,7 @@ from symlink.model.scope import Scope
 from symlink.model.thresholds import threshold_problem
 
 _POWERS = ("receiver.signal_power", "receiver.noise_density", "receiver.noise_power")
+_THRESHOLDS = ("signal.required_ebn0", "signal.required_esn0", "signal.required_snr")
 
 REQUIRED_MARGIN = Input("Required margin", term="required_margin", symbol="M_req", unit="dB")
 SNR_IMPLEMENTATION_LOSS = Input(
@@ -58,6 +59,16 @@ CN0_FROM_SNR = Formula(
     where={"SN": "snr", "B": "signal.bandwidth"},
     when=(stated("snr"), not_stated("cn0")),
     reference=RODDY.equation("12.36"),
+)
+
+EBN0_FROM_ESN0 = Formula(
+    "Eb/N0",
+    "E_b/N_0 = EsN0 - 10 * log10(eta_s)",
+    term="ebn0",
+    unit="dB",
+    where={"EsN0": "esn0", "eta_s": "signal.information_bits_per_symbol"},
+    when=(stated("esn0"),),
+    reference=DEFINITION,
 )
 
 EBN0 = Formula(
@@ -108,6 +119,17 @@ MARGIN_FROM_ESN0 = Formula(
     where={"EsN0": "esn0", "EsN0_req": "signal.required_esn0", "L_impl": "signal.implementation_loss"},
     optional=("L_impl",),
     when=(stated("signal.required_esn0"),),
+    reference=DEFINITION,
+)
+
+# A data sheet's sensitivity holds the receiver's noise, its threshold and its implementation loss.
+MARGIN_FROM_SENSITIVITY = Formula(
+    "Margin over the sensitivity",
+    "M = C - C_min",
+    term="margin",
+    unit="dB",
+    where={"C": "receiver.signal_power", "C_min": "receiver.sensitivity"},
+    when=(stated("receiver.sensitivity"), not_stated(*_THRESHOLDS)),
     reference=DEFINITION,
 )
 

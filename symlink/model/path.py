@@ -101,6 +101,18 @@ FLUX_DENSITY_FROM_LEVEL = Formula(
     reference=RODDY.equation("12.7"),
 )
 
+# What a stated flux density is compared with, where a stated loss stands in for the range.
+FLUX_DENSITY_FROM_PATH_LOSS = Formula(
+    "Flux density",
+    "Psi = EIRP - L_pt - L_path + L_pol - dB(lambda^2 / (4 * pi))",
+    term="path.flux_density",
+    unit="dBW/m^2",
+    where=_EIRP | {"L_path": ".total_loss", "L_pol": ".polarization_loss", "lambda": "wavelength"},
+    optional=("L_pt", "L_pol"),
+    when=(stated(".flux_density"),),
+    reference=RODDY.equation("12.7"),
+)
+
 EIRP_TO_SATURATE = Formula(
     "EIRP that saturates the transponder",
     f"EIRP_S = Psi_sat + dB(lambda^2 / (4 * pi)) + L_fs + {' + '.join(_MEDIUM)} + L_pt",

@@ -120,6 +120,8 @@ class Resolver:
         name, found, scope = full_name(link, path), catalogue().slot(path), self.scope(link, path)
         if self.has(link, path):
             return []
+        if path == "wavelength":  # either gives the other, and people know the frequency
+            return [full_name(link, "frequency")]
         routes: list[tuple[int, int, list[str]]] = []
         for declaration in self._applicable(scope) if name not in above else ():
             optional = declaration.optional if isinstance(declaration, Formula) else ()

@@ -64,7 +64,8 @@ def _method(scope: Scope) -> str:
     """``formula``, ``table``, or nothing where the names give no threshold in the way that is asked."""
     waveform = waveform_of(scope)
     has_unnamed_code = not waveform.is_coding_named and _states_a_code_rate(scope)
-    if not waveform.modulation or has_unnamed_code or scope.is_stated("signal.threshold_table"):
+    has_another = stated("signal.threshold_table", "signal.required_esn0")(scope)
+    if not waveform.modulation or has_unnamed_code or has_another:
         return ""
     offered = {"formula": waveform.detection, "table": waveform.curve}
     usual = ("table", "formula") if waveform.modulation.prefers_table else ("formula", "table")
@@ -253,7 +254,7 @@ def threshold_problem(scope: Scope) -> Problem | None:
     waveform, is_required = waveform_of(scope), scope.is_stated("required_margin")
     if stated(_REQUIRED_EBN0, "signal.required_esn0")(scope) or waveform.modcod:
         return None
-    has_other_margin = scope.is_stated("signal.required_snr")
+    has_other_margin = stated("signal.required_snr", "receiver.sensitivity")(scope)
     if _method(scope) or has_own_threshold(scope):
         is_wanted = stated("signal.threshold_table", "signal.threshold_from")(scope)
         if scope.has(_ERROR_RATE) or not (is_wanted or (is_required and not has_other_margin)):
