@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import yaml
@@ -14,6 +14,7 @@ from symlink.spec.nodes import Mapping, Node, Scalar, Sequence
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _TOO_DEEP = f"the nesting is deeper than the limit of {MAX_NESTING} levels."
+_TOO_MANY = f"with any aliases written out, the file is beyond the limit of {MAX_NODES} keys and values."
 _TAB_WIDTHS = (2, 4, 8)
 _CURLY = re.compile(
     r"(^ *|[:\-] +|[\[{,] *)(?:[“„]([^“”\"\n]{0,2000})[”“]|‘([^‘\n]{0,2000}?)’)(?= *(?:$|[,}\]#:]))",
@@ -33,8 +34,10 @@ def parse_yaml(text: str, file: str, problems: list[Problem]) -> Node:
     is_tab_indented = re.search(r"^ *\t[ \t]*[^\s#]", text, re.MULTILINE)
     readings, failures = [], []
     for width in _TAB_WIDTHS if is_tab_indented else _TAB_WIDTHS[:1]:
-        composer = _Composer(_plain(text, width), file)
+        plain = _plain(text, width)
+        composer = _Composer(plain, file)
         try:
+            _count_first(plain, file)
             readings.append((composer.document(), composer.problems))
         except yaml.MarkedYAMLError as error:
             failures.append(_syntax_error(error, text, file))
@@ -48,6 +51,18 @@ def parse_yaml(text: str, file: str, problems: list[Problem]) -> Node:
         ).at(location=Location(file))
     problems.extend([] if sound else readings[0][1])
     return sound[0] if sound else readings[0][0]
+
+
+def _count_first(text: str, file: str) -> None:
+    """Counting a long file's values is several times quicker than building them only to refuse them."""
+    count = depth = 0
+    events: Iterable[Any] = yaml.parse(text, Loader=_LOADER) if len(text) > MAX_NODES else ()
+    for event in events:
+        count += isinstance(event, yaml.NodeEvent)
+        depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
+        if count > MAX_NODES or depth > MAX_NESTING:
+            cause = _TOO_MANY if count > MAX_NODES else _TOO_DEEP
+            raise InputError(cause).at(location=Location(file, event.start_mark.line + 1))
 
 
 def _plain(text: str, tab_width: int) -> str:
@@ -168,10 +183,7 @@ class _Composer:
         if depth > MAX_NESTING:
             raise InputError(_TOO_DEEP).at(location=location)
         if self.count > MAX_NODES:
-            cause = (
-                f"with its aliases written out, the file is beyond the limit of {MAX_NODES} keys and values."
-            )
-            raise InputError(cause).at(location=location)
+            raise InputError(_TOO_MANY).at(location=location)
 
     def mapping(self, is_flow: bool, depth: int, location: Location) -> Mapping:
         mapping = Mapping({}, location)
