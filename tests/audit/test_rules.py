@@ -13,6 +13,8 @@ NO_DISH = {f"{RX}.diameter": None, f"{RX}.efficiency": None}
 UP = {"direction": "up"}
 HANDS = {f"{TX}.polarization": "rhcp", f"{RX}.polarization": "lhcp"}
 REAL_HANDS = HANDS | {f"{TX}.axial_ratio": "2 dB", f"{RX}.axial_ratio": "1 dB"}
+BY_MERIT = NO_DISH | {"receiver.system_temperature": None, "receiver.g_over_t": "26 dB/K"}
+BY_EIRP = {"transmitter.power": None, "transmitter.eirp": "16 dBW"}
 POINTED = {f"{TX}.beamwidth": "80 deg", f"{TX}.pointing_error": "40 deg"}
 
 
@@ -72,6 +74,23 @@ FAULTS = {
     "a table above its band": ({"geometry.elevation": "10 deg", "path.atmosphere_model": "amsat"}, "outside-validity", "warning", "path.atmosphere_loss"),
     "a pointing error with no beam": ({f"{TX}.pointing_error": "5 deg"}, "unused-input", "warning", f"{TX}.pointing_error"),
     "a line loss under a stated EIRP": ({"transmitter.power": None, "transmitter.eirp": "16 dBW", "transmitter.line_loss": "1 dB"}, "unused-input", "warning", "transmitter.line_loss"),
+    "a line loss under a stated G/T": (BY_MERIT | {"receiver.line_loss": "0.6 dB"}, "unused-input", "warning", "receiver.line_loss"),
+    "a cable under a stated EIRP": (BY_EIRP | {"transmitter.chain": "[{name: run, length: 9 m, attenuation: 0.2 dB/m}]"}, "unused-input", "warning", "transmitter.chain.run.attenuation"),
+    "channels under a stated EIRP": (BY_EIRP | {"transmitter.channels": "10"}, "unused-input", "warning", "transmitter.channels"),
+    "a loss under a stated flux density": ({"transmitter.power": None, "path.flux_density": "-131 dBW/m^2"}, "unused-input", "warning", "path.losses.radome"),
+    "rain that only adds noise": (chain("{name: lna, noise_figure: 1 dB}") | {"transmitter.power": None, "path.losses": None, "path.flux_density": "-131 dBW/m^2", "path.rain.attenuation": "3 dB"}, "unused-input", "warning", "path.rain.attenuation"),
+    "too much gain for a wide beam": ({f"{TX}.gain": "20 dBi", f"{TX}.type": "patch"}, "gain-beamwidth", "warning", f"{TX}.gain"),
+    "too much gain for a wire": ({f"{TX}.gain": "12 dBi", f"{TX}.type": "half_wave_dipole"}, "gain-beamwidth", "warning", f"{TX}.gain"),
+    "a beam too wide for its dish": ({f"{RX}.beamwidth": "20 deg"}, "stated-differs", "warning", f"{RX}.beamwidth"),
+    "more area than the dish has": ({f"{RX}.efficiency": None, f"{RX}.effective_aperture": "50 m^2"}, "aperture-limit", "error", f"{RX}.gain"),
+    "G/T above the aperture": ({f"{RX}.efficiency": None, "receiver.g_over_t": "31 dB/K"}, "aperture-limit", "error", "receiver.g_over_t"),
+    "G/T of a system at 5 K": ({"receiver.system_temperature": None, "receiver.g_over_t": "41 dB/K"}, "low-noise", "warning", "receiver.g_over_t"),
+    "a radio's noise figure as the system's": (UP | {"receiver.system_temperature": None, "receiver.noise_figure": "0.6 dB"}, "low-noise", "warning", "receiver.noise_figure"),
+    "mHz for MHz": ({"signal.bandwidth": "12 mHz"}, "prefix-slip", "error", "signal.bandwidth"),
+    "a cold Earth": (UP | chain("{name: lna, noise_figure: 2 dB}") | {f"{RX}.noise_temperature": "25 K"}, "low-noise", "warning", f"{RX}.noise_temperature"),
+    "a quiet sky at VHF": (NO_DISH | {"frequency": "146 MHz", f"{RX}.gain": "10 dBi", "receiver.system_temperature": "70 K"}, "galactic-noise", "warning", "receiver.system_temperature"),
+    "a height off the orbit": ({"geometry.apogee": "2100 km", "geometry.perigee": "1900 km", "geometry.altitude": "700 km"}, "orbit-range", "error", "geometry.altitude"),
+    "a linear antenna that is round": (HANDS | {f"{RX}.polarization": "linear", f"{RX}.axial_ratio": "0 dB"}, "polarization-loss", "warning", f"{RX}.axial_ratio"),
 }  # fmt: skip
 
 SLIPS = {
@@ -89,6 +108,21 @@ SLIPS = {
     "dBm for dBW": ({"transmitter.power": "10 dBm"}, "transmitter.power", "10 dBW"),
     "kW for W": ({"transmitter.power": "10 kW"}, "transmitter.power", "10 W"),
     "Gbit for Mbit": ({"signal.data_rate": "10 Gbit/s", "signal.bandwidth": "12 MHz"}, "signal.data_rate", "10 Mbit/s"),
+    "a point for thousands": ({"geometry.range": "2.000 km"}, "geometry.range", "2000 km"),
+    "a fraction in per cent": ({f"{RX}.efficiency": "0.6 %"}, f"{RX}.efficiency", "0.6"),
+}  # fmt: skip
+
+# The fault, its rule and term, and the dB by which the margin put right exceeds the sound link's.
+PUT_RIGHT = {
+    "a system colder than its antenna": ({f"{RX}.noise_temperature": "200 K"}, "low-noise", "receiver.system_temperature", 10 * math.log10(150 / 200)),
+    "a system colder than its amplifier": ({"receiver.chain": "[{name: lna, noise_temperature: 600 K}]"}, "low-noise", "receiver.system_temperature", 10 * math.log10(150 / 600)),
+    "a G/T better than its amplifier": ({"receiver.system_temperature": None, "receiver.g_over_t": "26.07 dB/K", "receiver.chain": "[{name: lna, noise_temperature: 600 K}]"}, "low-noise", "receiver.g_over_t", 10 * math.log10(150 / 600)),
+    "a loss short of the altitude's": ({"geometry.range": None, "geometry.altitude": "2000 km", "path.free_space_loss": "166.7 dB"}, "orbit-range", "path.free_space_loss", 0),
+    "a flux density beside a stated loss": ({"path.free_space_loss": "176.745 dB", "path.flux_density": "-121 dBW/m^2"}, "stated-differs", "path.flux_density", 0),
+    "a wire to a circular antenna": ({f"{TX}.type": "monopole", f"{RX}.polarization": "rhcp"}, "polarization-loss", "path.total_loss", -3.0103),
+    "a level that lost its sign": ({"transmitter.power": None, "path.losses": None, "path.flux_density": "131.013 dBW/m^2"}, "sign-slip", "path.flux_density", 0),
+    "9.600 for 9600": ({"signal.data_rate": "9.600 bps"}, "prefix-slip", "signal.data_rate", 10 * math.log10(1e7 / 9600)),
+    "dBW for dBm at a small station": (UP | {"transmitter.power": "40 dBW"}, "prefix-slip", "transmitter.power", 0),
 }  # fmt: skip
 
 NEAR_MISSES = {
@@ -107,6 +141,12 @@ NEAR_MISSES = {
     "the other end's pointing": POINTED | {"path.losses.pointing": "0.5 dB"},
     "rain on a cascade": chain("{name: lna, noise_figure: 1 dB}") | {"path.rain.attenuation": "3 dB"},
     "rain on an uplink": UP | {"path.rain.attenuation": "3 dB"},
+    "the parts of a stated G/T": {"receiver.system_temperature": None, "receiver.g_over_t": "25 dB/K", "receiver.line_loss": "0.4 dB", f"{RX}.noise_temperature": "50 K"},
+    "the parts of a stated EIRP": {f"{TX}.gain": None, "transmitter.line_loss": "1 dB", "transmitter.eirp": "15 dBW"},
+    "an isoflux antenna": {f"{TX}.gain": "7 dBi", f"{TX}.beamwidth": "130 deg"},
+    "a collinear's disc": {f"{TX}.gain": "11 dBi", f"{TX}.beamwidth": "360 deg"},
+    "a wire with an allowance": {f"{TX}.type": "monopole", f"{RX}.polarization": "rhcp", "receiver.losses.polarisation": "3 dB"},
+    "a deep-space command rate": UP | {"signal.data_rate": "15.625 bps"},
     "a failing link": {"transmitter.power": "0.1 W"},
 }  # fmt: skip
 
@@ -123,6 +163,18 @@ def test_a_slipped_prefix_is_named_and_undone(changes, path, meant):
     assert f"Was {meant} meant?" in finding.advice
     if finding.margins or path != "frequency":  # a dish's gain and the path loss move together
         assert corrected(finding) == approx(SOUND_MARGIN, abs=0.01)
+
+
+@pytest.mark.parametrize(("changes", "rule", "path", "shift"), PUT_RIGHT.values(), ids=PUT_RIGHT)
+def test_a_fault_is_put_right(changes, rule, path, shift):
+    finding = only_alarm(spoiled(changes))
+    assert (finding.rule, finding.term) == (rule, f"link.{path}")
+    assert corrected(finding) == approx(SOUND_MARGIN + shift, abs=0.005)
+
+
+def test_a_system_noise_figure_is_said_to_hold_the_antennas_noise():
+    (finding,) = spoiled({"receiver.system_temperature": None, "receiver.noise_figure": "2 dB"}).findings
+    assert (finding.rule, finding.severity) == ("low-noise", "note") and "169.6" in finding.message
 
 
 @pytest.mark.parametrize("changes", NEAR_MISSES.values(), ids=NEAR_MISSES)

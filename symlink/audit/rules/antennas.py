@@ -11,9 +11,11 @@ from symlink.audit.finding import Finding
 from symlink.audit.sizes import CONSTANTS_DB
 from symlink.audit.subject import SIDES, Rule, Subject, corrected_to
 from symlink.engine.term import Term
+from symlink.model.antenna import WIRES
 from symlink.model.references import RODDY
 
 LARGEST_DISH_M = 500.0
+COSMIC_BACKGROUND_K = 2.7
 
 _APERTURE_GAIN = Equation(
     "Gain at 100 % efficiency", "G_max = 10 * log10((pi * D / lambda)^2)", "dBi", RODDY.equation("12.4")
@@ -22,6 +24,10 @@ _LEAST_DIAMETER = Equation(
     "Diameter at 100 % efficiency", "D_min = lambda / pi * sqrt(lin(G))", "m", RODDY.equation("12.4")
 )
 _GREATEST_EIRP = Equation("EIRP at 100 % efficiency", "EIRP_max = P + G_max", "dBW", RODDY.equation("12.3"))
+_GREATEST_MERIT = Equation("G/T at 100 % efficiency", "G/T_max = G_max - dB(T_s)", "dB/K")
+_ULTIMATE_MERIT = Equation(
+    "G/T at 100 % efficiency", f"G/T_max = G_max - dB({COSMIC_BACKGROUND_K} K)", "dB/K"
+)
 _BEAM_GAIN = Equation(
     "Gain with all the power inside the beam", "G_beam = -20 * log10(sin(theta / 4))", "dBi"
 )
@@ -29,7 +35,10 @@ _BEAM_GAIN = Equation(
 # A beam twice as narrow in its other plane has 3 dB more; a poor or fan-shaped one has much less.
 _ABOVE_BEAM_DB, _BELOW_BEAM_DB = 3.0, 12.0
 _WIDEST_PENCIL_DEG = 50.0
+# A wide beam may be shaped, or stand over a ground plane. Beyond a hemisphere it is a disc of any thickness.
+_ABOVE_WIDE_BEAM_DB, _WIDEST_BEAM_DEG = 5.0, 180.0
 _MOST_OMNI_DBI = 13.0
+_MOST_WIRE_DBI = 9.6  # a dipole over a perfect ground has about 9 dBi
 
 
 def aperture_diameter(subject: Subject, side: str) -> Term | None:
@@ -58,10 +67,15 @@ def _beyond_aperture(subject: Subject) -> Iterator[Finding]:
     if not (wavelength and frequency):
         return
     for side in SIDES:
-        gain, diameter = subject.stated(f"{side}.antenna.gain"), aperture_diameter(subject, side)
+        gain, diameter = subject.get(f"{side}.antenna.gain"), aperture_diameter(subject, side)
         if gain and diameter and gain.value > _most_gain(diameter, wavelength) + _slack(gain):
             yield _too_much_gain(subject, gain, _APERTURE_GAIN(D=diameter, **{"lambda": wavelength}))
-        elif gain and not diameter and least_diameter(gain, wavelength) > LARGEST_DISH_M:
+        elif (
+            gain
+            and gain.origin == "spec"
+            and not diameter
+            and least_diameter(gain, wavelength) > LARGEST_DISH_M
+        ):
             least = _LEAST_DIAMETER(G=gain, **{"lambda": wavelength})
             message = (
                 f"{figure(gain)} at {figure(frequency)} needs an aperture at least {figure(least)} across, "
@@ -69,6 +83,26 @@ def _beyond_aperture(subject: Subject) -> Iterator[Finding]:
             )
             yield APERTURE_LIMIT.finding("error", gain, message, "Check the gain and the frequency.", [least])
     yield from _too_much_eirp(subject, wavelength)
+    yield from _too_much_merit(subject, wavelength)
+
+
+def _too_much_merit(subject: Subject, wavelength: Term) -> Iterator[Finding]:
+    merit, diameter = subject.stated("receiver.g_over_t"), aperture_diameter(subject, "receiver")
+    if not (merit and diameter) or subject.get("receiver.antenna.gain"):
+        return
+    system = subject.get("receiver.system_temperature")
+    kelvins = system.value if system else COSMIC_BACKGROUND_K
+    if merit.value > _most_gain(diameter, wavelength) - 10 * math.log10(kelvins) + _slack(merit):
+        limit = _APERTURE_GAIN(D=diameter, **{"lambda": wavelength})
+        most = _GREATEST_MERIT(G_max=limit, T_s=system) if system else _ULTIMATE_MERIT(G_max=limit)
+        noise = f"at {figure(system)}" if system else "with no noise but the cosmic background"
+        message = (
+            f"{figure(merit)} is impossible: a {figure(diameter)} aperture {noise} "
+            f"gives at most {figure(most)}."
+        )
+        advice = "Give the antenna's efficiency and the system's noise, and let G/T be derived."
+        correction = corrected_to(merit, most, "Even with {}")
+        yield APERTURE_LIMIT.finding("error", merit, message, advice, [limit, most], correction)
 
 
 def _too_much_eirp(subject: Subject, wavelength: Term) -> Iterator[Finding]:
@@ -108,7 +142,7 @@ def _too_much_gain(subject: Subject, gain: Term, limit: Term) -> Finding:
 def _at_odds_with_beam(subject: Subject) -> Iterator[Finding]:
     for side in SIDES:
         gain, beamwidth = subject.get(f"{side}.antenna.gain"), subject.get(f"{side}.antenna.beamwidth")
-        if not (gain and beamwidth and 0 < beamwidth.value <= _WIDEST_PENCIL_DEG):
+        if not (gain and beamwidth and 0 < beamwidth.value <= _WIDEST_BEAM_DEG):
             continue
         blamed = next(
             (term for term in (gain, beamwidth) if term.origin == "spec" and not term.alternative), None
@@ -120,7 +154,12 @@ def _at_odds_with_beam(subject: Subject) -> Iterator[Finding]:
         # An omnidirectional antenna's beamwidth is that of its elevation pattern, a disc all round.
         disc = -10 * math.log10(math.sin(math.radians(beamwidth.value) / 2))
         least = disc - 3 if gain.value <= _MOST_OMNI_DBI else pencil - _BELOW_BEAM_DB
-        if least <= gain.value <= pencil + _ABOVE_BEAM_DB - 20 * math.log10(1 - half_digit):
+        most = pencil + _ABOVE_BEAM_DB
+        if beamwidth.value > _WIDEST_PENCIL_DEG:  # a small antenna may have any loss
+            least, most = -math.inf, pencil + _ABOVE_WIDE_BEAM_DB
+        if subject.setting(f"{side}.antenna.type") in WIRES:
+            most = min(most, _MOST_WIRE_DBI)
+        if least <= gain.value <= most - 20 * math.log10(1 - half_digit):
             continue
         ideal = _BEAM_GAIN(theta=beamwidth)
         is_high = gain.value > ideal.value

@@ -23,15 +23,57 @@ _HORIZON = Equation("Range at the horizon", "d_max = sqrt((R_E + h)^2 - R_E^2)",
 _HORIZON_ON_EARTH = Equation(
     "Range at the horizon", "d_max = sqrt((6378.137 km + h)^2 - (6378.137 km)^2)", "m"
 )
+_OVERHEAD_LOSS = Equation("Free-space loss overhead", "L_min = 20 * log10(4 * pi * h / lambda)", "dB")
 _THROUGH_GAIN = Equation("Gain from antenna to antenna", "G = G_tx + G_rx - L", "dB")
 _END_TO_END = Equation("Received over sent", "G = C - P", "dB")
 
 # Refraction, a station's height and the Earth's flattening stretch either end.
 _RANGE_SLACK = 0.03
+_LOSS_SLACK_DB = 0.8  # that, and a figure rounded to the decibel
 _EARTH_RADIUS_M = 6378137.0
 
 
 def _impossible_for_orbit(subject: Subject) -> Iterator[Finding]:
+    for each in (_height_off_the_orbit, _range_off_the_orbit, _loss_short_of_the_orbit):
+        yield from each(subject)
+
+
+def _height_off_the_orbit(subject: Subject) -> Iterator[Finding]:
+    altitude = subject.stated("geometry.altitude")
+    perigee, apogee = subject.get("geometry.perigee"), subject.get("geometry.apogee")
+    if not (altitude and perigee and apogee):
+        return
+    if not perigee.value * (1 - _RANGE_SLACK) <= altitude.value <= apogee.value * (1 + _RANGE_SLACK):
+        nearest = perigee if altitude.value < perigee.value else apogee
+        message = (
+            f"{figure(altitude)} is impossible: the orbit lies between {figure(perigee)} "
+            f"and {figure(apogee)}."
+        )
+        correction = corrected_to(altitude, altitude.alternative or nearest.value)
+        advice = "Remove the altitude, or correct the orbit."
+        yield ORBIT_RANGE.finding("error", altitude, message, advice, [nearest], correction)
+
+
+def _loss_short_of_the_orbit(subject: Subject) -> Iterator[Finding]:
+    """With no range to compare it with, a stated loss is still at least that of the altitude."""
+    loss = subject.stated("path.free_space_loss") or subject.stated("path.total_loss")
+    altitude = subject.get("geometry.perigee") or subject.get("geometry.altitude")
+    wavelength = subject.get("wavelength")
+    if not (loss and altitude and wavelength) or loss.alternative or subject.direction == "cross":
+        return
+    height = subject.get("geometry.station_height")
+    least = _OVERHEAD_LOSS(h=altitude, **{"lambda": wavelength})
+    if loss.value < least.value - _LOSS_SLACK_DB and not (height and height.value > altitude.value / 50):
+        message = (
+            f"{figure(loss)} is impossible: even overhead, {figure(altitude)} away, "
+            f"free space loses {figure(least)}."
+        )
+        advice = "Give the elevation, and let the loss be derived."
+        correction = corrected_to(loss, least, "Even with {}")
+        yield ORBIT_RANGE.finding("error", loss, message, advice, [least], correction)
+
+
+def _range_off_the_orbit(subject: Subject) -> Iterator[Finding]:
     distance, altitude = subject.stated("geometry.range"), subject.get("geometry.altitude")
     if not distance or not altitude or subject.direction == "cross":
         return
@@ -111,7 +153,7 @@ def _more_than_sent(subject: Subject) -> Iterator[Finding]:
 
 
 ORBIT_RANGE = Rule(
-    "orbit-range", "A range is shorter than the altitude, or beyond the horizon.", _impossible_for_orbit
+    "orbit-range", "A range, a height or a path loss is impossible for the orbit.", _impossible_for_orbit
 )
 RECEIVED_EXCEEDS_SENT = Rule(
     "received-exceeds-sent", "More power arrives than was transmitted.", _more_than_sent

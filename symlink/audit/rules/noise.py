@@ -2,26 +2,45 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 from symlink.audit.causes import usual_cause
 from symlink.audit.evidence import Equation, figure, rounded
-from symlink.audit.finding import Finding, Severity
+from symlink.audit.finding import SEVERITIES, Finding, Severity
+from symlink.audit.rules.antennas import COSMIC_BACKGROUND_K
+from symlink.audit.sizes import gap_in_db
 from symlink.audit.subject import Rule, Subject, corrected_to
 from symlink.engine.term import Term
 from symlink.model.cascade import layout
 from symlink.model.references import AMSAT, RODDY
 
-_COSMIC_BACKGROUND_K = 2.7
 _BEST_AMPLIFIER_K = 1.0  # masers and transistors in liquid helium reach about 2 K
 _PLANCK_OVER_BOLTZMANN = 4.799243e-11  # K/Hz
 _HIGHEST_RADIO_HZ = 1e12
 _UNCOOLED_AMPLIFIER_K = 15.0
 _CRYOGENIC_K = 60.0
 _WARM_AMPLIFIER_K = 50.0
+_BEST_SYSTEM_K = 10.0
+_NOISY_RECEIVER_K = 1100.0  # above it an antenna at 290 K adds less than 1 dB
+_SHORT_DB, _FAR_SHORT_DB = 0.5, 3.0
+
+_FLOOR = f"less than the {COSMIC_BACKGROUND_K} K of the cosmic background"
+_FOR_THE_RECEIVER_ALONE = (
+    "For the receiver's own figure, write chain: [{name: receiver, noise_figure: …}] "
+    "and the antenna's noise_temperature."
+)
 
 _IMPLIED_TEMPERATURE = Equation(
     "System temperature that G/T implies", "T_s = lin(G - GT)", "K", RODDY.equation("12.35")
+)
+_IMPLIED_BEHIND_LINE = Equation(
+    "System temperature that G/T implies", "T_s = lin(G - L - GT)", "K", RODDY.equation("12.35")
+)
+_EARTH_SHINE = Equation(
+    "Noise from the Earth's disc",
+    "T_E = 290 K * min(lin(G) * (1 - sqrt(1 - (6378.137 km / (6378.137 km + h))^2)) / 2, 1)",
+    "K",
 )
 _GALAXY = Equation(
     "Noise of the coldest sky", "T_gal = 80 K * (f / 250 MHz)^(-2.75) + 2.7 K", "K", AMSAT.part("Receivers")
@@ -71,53 +90,145 @@ def _quiet_amplifier(subject: Subject) -> Iterator[Finding]:
         yield LOW_NOISE.finding(severity, term, message, advice, [derived or term], correction)
 
 
+def _stated_system(subject: Subject) -> tuple[Term, Term] | None:
+    """The line that states the whole system's noise, and the temperature that it means."""
+    if stated := subject.stated("receiver.system_temperature") or subject.stated(
+        "receiver.clear_sky_temperature"
+    ):
+        return stated, stated
+    stated, system = subject.stated("receiver.noise_figure"), subject.get("receiver.system_temperature")
+    return (stated, system) if stated and system and stated.name in system.inputs else None
+
+
+def _in_kelvins(stated: Term, system: Term) -> str:
+    return (
+        figure(stated) if stated is system else f"{figure(stated)} for the whole system, or {figure(system)},"
+    )
+
+
 def _quiet_system(subject: Subject) -> Iterator[Finding]:
-    system, merit = subject.stated("receiver.system_temperature"), subject.stated("receiver.g_over_t")
-    gain, antenna = subject.get("receiver.antenna.gain"), subject.stated("receiver.antenna.noise_temperature")
-    floor = f"less than the {_COSMIC_BACKGROUND_K} K of the cosmic background"
-    if system and system.value < _COSMIC_BACKGROUND_K:
-        advice = "If this is a noise figure in dB, write noise_figure."
+    if not (found := _stated_system(subject)):
+        return
+    stated, system = found
+    size, advice = _in_kelvins(stated, system), _FOR_THE_RECEIVER_ALONE
+    if system.value < COSMIC_BACKGROUND_K:
+        advice = "If this is a noise figure in dB, write noise_figure." if stated is system else advice
         correction = corrected_to(system, system.alternative) if system.alternative else None
-        yield LOW_NOISE.finding(
-            "error", system, f"{figure(system)} is {floor}.", advice, [system], correction
-        )
-    elif system and system.value < _CRYOGENIC_K and _is_aboard(subject):
-        message = f"{figure(system)} needs a cryogenic receiver, but this one is on a spacecraft."
-        yield LOW_NOISE.finding("warning", system, message, "If this is in dBK, write dBK.", [system])
-    if antenna and antenna.value < _COSMIC_BACKGROUND_K:
-        advice = "Count the sky, the atmosphere and the ground that the side lobes see."
+        yield LOW_NOISE.finding("error", stated, f"{size} is {_FLOOR}.", advice, [system], correction)
+    elif doubt := _doubt_of(subject, system.value):
+        advice = "If this is in dBK, write dBK." if stated is system else advice
+        yield LOW_NOISE.finding("warning", stated, f"{size} {doubt}.", advice, [system])
+    elif stated is not system and system.value < _NOISY_RECEIVER_K and _sets_the_result(subject, system):
+        message = f"{size} is taken to hold the antenna's noise: none is added."
+        yield LOW_NOISE.finding("note", stated, f"{message} {advice}", evidence=[system])
+
+
+def _sets_the_result(subject: Subject, term: Term) -> bool:
+    result = subject.get("cn0")
+    return bool(result and result.name in subject.budget.graph.downstream(term.name))
+
+
+def _doubt_of(subject: Subject, kelvins: float) -> str:
+    if kelvins < _CRYOGENIC_K and _is_aboard(subject):
+        return "needs a cryogenic receiver, but this one is on a spacecraft"
+    return "is less than the best deep-space stations have" if kelvins < _BEST_SYSTEM_K else ""
+
+
+def _quiet_merit(subject: Subject) -> Iterator[Finding]:
+    merit, gain = subject.stated("receiver.g_over_t"), subject.get("receiver.antenna.gain")
+    if not (merit and gain):
+        return
+    implied = _IMPLIED_TEMPERATURE(G=gain, GT=merit)
+    message = f"{figure(merit)} with {figure(gain)} implies a system at {figure(implied)}"
+    advice = "Check its sign, and the gain."
+    if gain.value - merit.value < 4.3:
+        correction = corrected_to(merit, merit.alternative) if merit.alternative else None
+        yield LOW_NOISE.finding("error", merit, f"{message}, {_FLOOR}.", advice, [implied], correction)
+    elif not merit.alternative and (doubt := _doubt_of(subject, implied.value)):
+        yield LOW_NOISE.finding("warning", merit, f"{message}, which {doubt}.", advice, [implied])
+
+
+def _quiet_antenna(subject: Subject) -> Iterator[Finding]:
+    antenna = subject.stated("receiver.antenna.noise_temperature")
+    if not antenna:
+        return
+    advice = "Count the sky, the atmosphere and the ground that the side lobes see."
+    gain = subject.get("receiver.antenna.gain")
+    distance = subject.get("geometry.altitude") or subject.get("geometry.range")
+    if antenna.value < COSMIC_BACKGROUND_K:
         is_whole = subject.get("cn0")  # else this may be a sum of the receiver's own noise
         yield LOW_NOISE.finding(
-            "warning" if is_whole else "note", antenna, f"{figure(antenna)} is {floor}.", advice, [antenna]
+            "warning" if is_whole else "note", antenna, f"{figure(antenna)} is {_FLOOR}.", advice, [antenna]
         )
-    if merit and gain and gain.value - merit.value < 4.3:
-        implied = _IMPLIED_TEMPERATURE(G=gain, GT=merit)
-        message = f"{figure(merit)} with {figure(gain)} implies a system at {figure(implied)}, {floor}."
-        correction = corrected_to(merit, merit.alternative) if merit.alternative else None
-        yield LOW_NOISE.finding(
-            "error", merit, message, "Check its sign, and the gain.", [implied], correction
+    elif subject.direction == "up" and gain and distance:
+        earth = _EARTH_SHINE(G=gain, h=distance)
+        # The sea is half as bright as the land, and much of the beam may be off the disc.
+        if antenna.value < earth.value / 6:
+            message = (
+                f"{figure(antenna)} is too little for an antenna that faces the Earth, "
+                f"which gives it about {figure(earth)}."
+            )
+            correction = corrected_to(antenna, earth)
+            yield LOW_NOISE.finding("warning", antenna, message, "290 K is usual.", [earth], correction)
+
+
+def _less_than_its_parts(subject: Subject) -> Iterator[Finding]:
+    """Half a cascade gives no system temperature to compare with, but it does give a least one."""
+    found, merit = _stated_system(subject), subject.stated("receiver.g_over_t")
+    stages = (f"{stage}.noise_contribution" for stage in subject.link.stages("receiver"))
+    paths = ("receiver.antenna.noise_contribution", "receiver.line_noise_contribution", *stages)
+    parts = {f"T_{index}": term for index, term in enumerate(filter(None, map(subject.get, paths)))}
+    if not parts or not (found or merit):
+        return
+    least = Equation("Noise of the parts that are given", f"T_min = {' + '.join(parts)}", "K")(**parts)
+    gain, line = subject.get("receiver.antenna.gain"), subject.get("receiver.line_loss")
+    if found and not found[0].alternative:
+        stated, system = found
+        size, correction = _in_kelvins(stated, system), corrected_to(system, least, "Even with {}")
+    elif merit and gain and not found and not merit.alternative and least.value > 0:
+        stated, is_behind = merit, subject.setting("receiver.reference_plane") != "antenna"
+        system = (
+            _IMPLIED_BEHIND_LINE(G=gain, L=line, GT=merit)
+            if line and is_behind
+            else _IMPLIED_TEMPERATURE(G=gain, GT=merit)
         )
+        size = f"{figure(merit)} implies {figure(system)}, which"
+        best = merit.value - gap_in_db(least.value, system.value, "K")
+        correction = corrected_to(merit, best, "Even with {}")
+    else:
+        return
+    excess = gap_in_db(least.value, system.value, "K")
+    if least.value > system.value and _SHORT_DB <= excess < math.inf:
+        message = (
+            f"{size} is less than the {figure(least)} that the antenna, line and stages given have alone."
+        )
+        advice = "It is the whole system's. Give the receiver's own noise as a stage of the chain."
+        severity: Severity = "error" if excess >= _FAR_SHORT_DB else "warning"
+        yield LOW_NOISE.finding(severity, stated, message, advice, [least], correction)
 
 
 def _too_low(subject: Subject) -> Iterator[Finding]:
     yield from _quiet_amplifier(subject)
-    yield from _quiet_system(subject)
+    yield from _quiet_antenna(subject)
+    of_the_system = [*_less_than_its_parts(subject), *_quiet_system(subject), *_quiet_merit(subject)]
+    gravest_first = sorted(of_the_system, key=lambda each: SEVERITIES.index(each.severity))
+    yield from {each.term: each for each in reversed(gravest_first)}.values()
 
 
 def _below_the_galaxy(subject: Subject) -> Iterator[Finding]:
     frequency, gain = subject.get("frequency"), subject.get("receiver.antenna.gain")
-    term = subject.stated("receiver.system_temperature") or subject.stated(
-        "receiver.antenna.noise_temperature"
-    )
+    antenna = subject.stated("receiver.antenna.noise_temperature")
+    stated, term = _stated_system(subject) or (antenna, antenna)
     # A short antenna's own loss hides the sky, and a long feed line does so from the amplifier.
-    if not (frequency and term and 10e6 <= frequency.value <= 100e6) or (gain and gain.value < -3):
+    if not (frequency and stated and term and 10e6 <= frequency.value <= 300e6) or (gain and gain.value < -3):
         return
     sky = _GALAXY(f=frequency)
     if term.value < sky.value / 4:
-        message = f"{figure(term)} is too little: at {figure(frequency)} the coldest sky has {figure(sky)}."
+        size = _in_kelvins(stated, term)
+        message = f"{size} is too little: at {figure(frequency)} the coldest sky has {figure(sky)}."
         advice = "Count the sky's noise: receiver: {sky: {galaxy: coldest}} gives the least of it."
         yield GALACTIC_NOISE.finding(
-            "warning", term, message, advice, [sky], corrected_to(term, sky, "Even with {}")
+            "warning", stated, message, advice, [sky], corrected_to(term, sky, "Even with {}")
         )
 
 
@@ -141,12 +252,7 @@ def _cold_line(subject: Subject) -> Iterator[Finding]:
 
 def _rain_noise_left_out(subject: Subject) -> Iterator[Finding]:
     added, result = subject.get("path.added_sky_noise"), subject.get("cn0")
-    if (
-        added
-        and result
-        and added.value >= 5
-        and result.name not in subject.budget.graph.downstream(added.name)
-    ):
+    if added and result and added.value >= 5 and not _sets_the_result(subject, added):
         paths = ("receiver.g_over_t", "receiver.system_temperature", "receiver.noise_figure")
         stated = next(filter(None, map(subject.stated, paths)), None)
         if stated and not stated.alternative and not stated.rule:
@@ -187,7 +293,7 @@ def _stated_without_rain(subject: Subject, stated: Term, added: Term) -> Finding
 
 LOW_NOISE = Rule("low-noise", "A noise temperature is lower than nature or hardware allows.", _too_low)
 GALACTIC_NOISE = Rule(
-    "galactic-noise", "Below 100 MHz, the galaxy's noise is not counted.", _below_the_galaxy
+    "galactic-noise", "Below 300 MHz, the galaxy's noise is not counted.", _below_the_galaxy
 )
 COLD_LINE = Rule("cold-line", "A feed line is cryogenic in a receiver that is not.", _cold_line)
 RAIN_NOISE = Rule(

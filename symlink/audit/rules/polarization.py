@@ -9,8 +9,11 @@ from symlink.audit.finding import Finding
 from symlink.audit.subject import SIDES, Rule, Subject, corrected_to
 from symlink.audit.what_if import pinned
 from symlink.engine.term import Term
+from symlink.model.antenna import WIRES
 
 _SAME_HAND = Equation("Polarization match, same hand", "p_same = p + 4 * a * b / ((1 + a^2) * (1 + b^2))", "")
+_WITH_HALF_LOST = Equation("Path loss from linear to circular", "L = L_path + 10 * log10(2)", "dB")
+_ROUNDEST_LINEAR = 0.35  # an axial ratio of 9 dB
 _LEAST_SHORTFALL_DB, _ERROR_DB = 0.5, 2.5
 
 
@@ -51,6 +54,49 @@ def _least_loss(subject: Subject, loss: Term) -> float:
     return (aligned.alternative or loss.alternative).value
 
 
+def _too_little_loss(subject: Subject) -> Iterator[Finding]:
+    for each in (_round_but_linear, _wire_to_circular, _loss_too_small):
+        yield from each(subject)
+
+
+def _round_but_linear(subject: Subject) -> Iterator[Finding]:
+    for side, hand in zip(SIDES, _hands(subject), strict=True):
+        ratio, shape = (
+            subject.stated(f"{side}.antenna.axial_ratio"),
+            subject.get(f"{side}.antenna.ellipticity"),
+        )
+        if hand == "LINEAR" and ratio and shape and shape.value > _ROUNDEST_LINEAR:
+            message = (
+                f"The antenna is linear, but {figure(ratio)} makes it nearly circular, and so it is counted."
+            )
+            advice = "A linear antenna has 20 dB or more: correct the axial ratio, or remove it."
+            correction = corrected_to(shape, 0.0, "With a linear antenna")
+            yield POLARIZATION_LOSS.finding("warning", ratio, message, advice, [shape], correction)
+
+
+def _wire_to_circular(subject: Subject) -> Iterator[Finding]:
+    total, hands = subject.get("path.total_loss"), _hands(subject)
+    if not total or total.origin == "spec" or has_polarization_loss(subject):
+        return
+    for side, far_hand in zip(SIDES, reversed(hands), strict=True):
+        if subject.setting(f"{side}.antenna.type") in WIRES and far_hand in ("RHCP", "LHCP"):
+            message = (
+                f"The {side}'s antenna is a wire, which is linear, and the other is {far_hand}: "
+                "half the power is lost, and no polarization loss is counted."
+            )
+            honest = _WITH_HALF_LOST(L_path=total)
+            correction = corrected_to(total, honest.value, "With 3.01 dB more")
+            advice = f"Add polarization: linear to the {side}'s antenna."
+            yield POLARIZATION_LOSS.finding("warning", total, message, advice, [honest], correction)
+
+
+def has_polarization_loss(subject: Subject) -> bool:
+    named = (
+        name for each in ("path", "receiver") for name in subject.link.children.get(f"{each}.losses", ())
+    )
+    return bool(subject.get("path.polarization_loss")) or any("pol" in name.lower() for name in named)
+
+
 def _loss_too_small(subject: Subject) -> Iterator[Finding]:
     loss = subject.stated("path.polarization_loss")
     if not (loss and loss.alternative):
@@ -69,5 +115,5 @@ def _loss_too_small(subject: Subject) -> Iterator[Finding]:
 
 OPPOSITE_HANDS = Rule("opposite-polarization", "The two antennas are of opposite hands.", _opposite_hands)
 POLARIZATION_LOSS = Rule(
-    "polarization-loss", "A stated polarization loss is too small for the two antennas.", _loss_too_small
+    "polarization-loss", "The polarization loss is too small for the two antennas.", _too_little_loss
 )

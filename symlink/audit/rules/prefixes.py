@@ -1,8 +1,9 @@
-"""Slips of a thousand: MHz for GHz, m for km, dBW for dBm. The units hold, but the sizes give them away."""
+"""Slips in typing: MHz for GHz, dBW for dBm, a lost sign. The units hold, but the sizes give them away."""
 
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 
 from symlink.audit.evidence import figure, rounded
@@ -22,6 +23,15 @@ _MOST_SPACECRAFT_DBW = 39.0  # 8 kW
 _MOST_GROUND_DBW = 60.0  # a planetary radar
 _MOST_BITS_PER_HZ = 100.0
 _FAR_TOO_MUCH_MARGIN_DB = 40.0
+_SMALL_STATION_M, _SMALL_STATION_DBW = 6.0, 37.0  # 5 kW
+_LEAST_UNSIGNED_DB = 50.0
+
+_DISTANCES = ("geometry.range", "geometry.altitude", "geometry.apogee", "geometry.perigee")
+_LEVELS = ("transmitter.eirp", "transmitter.saturated_eirp", "receiver.signal_power")
+_FAINT = (
+    *("path.flux_density", "path.isotropic_level", "receiver.saturation_flux_density"),
+    *("receiver.signal_power", "receiver.sensitivity", "receiver.noise_power", "receiver.noise_density"),
+)
 
 # These leave some doubt; the other symptoms of a frequency contradict the spec itself.
 _REFLECTED, _ABSORBED = "the ionosphere turns the wave back", "the atmosphere is opaque"
@@ -103,7 +113,7 @@ def _fits_the_dishes(subject: Subject, factor: float) -> bool:
 
 def _lengths(subject: Subject) -> Iterator[Finding]:
     margin = subject.worst_margin
-    for path in ("geometry.range", "geometry.altitude", "geometry.apogee", "geometry.perigee"):
+    for path in _DISTANCES:
         term = subject.stated(path)
         if not (term and term.typed and term.typed.unit.scale == 1):
             continue
@@ -140,9 +150,87 @@ def _power(subject: Subject) -> Iterator[Finding]:
         if margin and margin.value >= 25 and subject.direction != "up":
             symptom = f"{size} is a great deal of power, and leaves a margin of {figure(margin)}."
             yield _slip(power, 1e-3, symptom, "warning" if is_aboard else "note")
+        elif margin and margin.value >= 30 and power.typed.unit.is_level and _is_a_small_station(subject):
+            symptom = f"{size} is a great deal for a small antenna, and leaves a margin of {figure(margin)}."
+            yield _slip(power, 1e-3, symptom, "warning" if power.value >= _SMALL_STATION_DBW else "note")
     elif power.typed.unit.scale == 1e-3 and power.value <= -10 and margin and -30 < margin.value < -10:
         symptom = f"{size} leaves a margin of {figure(margin)}; 30 dB more would close the link."
         yield _slip(power, 1e3, symptom, "warning" if subject.direction else "note")
+
+
+def _is_a_small_station(subject: Subject) -> bool:
+    gain, wavelength = subject.get("transmitter.antenna.gain"), subject.get("wavelength")
+    return bool(gain and wavelength and least_diameter(gain, wavelength) < _SMALL_STATION_M)
+
+
+def _levels(subject: Subject) -> Iterator[Finding]:
+    """A level with nothing to compare it with is given away only by the margin, so this is a note."""
+    margin = subject.worst_margin
+    for term in filter(None, map(subject.stated, _LEVELS)):
+        if not (margin and term.typed and term.typed.unit.is_level) or term.alternative:
+            continue
+        factor = {1: 1e-3, 1e-3: 1e3}.get(term.typed.unit.scale, 1)
+        if factor == 1 or term.unit != "dBW" or subject.direction == "up":
+            continue
+        if 30 <= margin.value < 45 if factor < 1 else -30 < margin.value < -15:
+            symptom = f"{figure(term)} leaves a margin of {figure(margin)}, as dBm and dBW mixed up would."
+            yield _slip(term, factor, symptom, "note")
+
+
+def _typing(subject: Subject) -> Iterator[Finding]:
+    """What the digits and the unit give away by themselves."""
+    for term in subject.terms:
+        if not term.typed:
+            continue
+        path, typed = subject.path(term), term.typed
+        is_rate = path.endswith(("data_rate", "symbol_rate", "bandwidth"))
+        if is_rate and typed.unit.scale == 1e-3 and not typed.unit.is_level and typed.value >= 1:
+            yield _slip(term, 1e9, f"With a small m, {figure(term)} is in millihertz.")
+        elif (
+            is_rate and typed.unit.scale == 1 and re.match(r"[1-9][0-9]{0,2}\.[0-9]00(?![0-9eE])", typed.text)
+        ):
+            yield _slip(term, 1e3, f"The point in {figure(term)} is read as a decimal point.")
+        elif path in _DISTANCES and re.match(r"[1-9][0-9]?\.[0-9]{3} ?km", typed.text, re.IGNORECASE):
+            margin = subject.worst_margin
+            if margin and margin.value > _FAR_TOO_MUCH_MARGIN_DB:
+                symptom = (
+                    f"The point in {figure(term)} is read as a decimal point: the margin is {figure(margin)}."
+                )
+                yield _slip(term, 1e3, symptom)
+        elif (
+            path.endswith(("antenna.efficiency", "roll_off"))
+            and typed.unit.scale == 0.01
+            and 0 < typed.value < 1
+        ):
+            yield _slip(term, 100, f"{figure(term)} is less than one part in a hundred.")
+
+
+def _signs(subject: Subject) -> Iterator[Finding]:
+    if not _is_in_space(subject):
+        return
+    for term in filter(None, map(subject.stated, _FAINT)):
+        if term.typed and term.typed.unit.is_level and term.typed.value >= _LEAST_UNSIGNED_DB:
+            meant = term.value - 2 * term.typed.value
+            written = f"-{term.typed.text.lstrip('+ ')}"
+            yield SIGN_SLIP.finding(
+                "error",
+                term,
+                f"{figure(term)} is far more than reaches any receiver.",
+                f"Was {written} meant?",
+                correction=corrected_to(term, meant, f"With {written}"),
+            )
+    margin = subject.worst_margin
+    for name in subject.link.children.get("interference", ()):
+        ratio = subject.stated(f"interference.{name}")
+        # A spread signal works below its interference, so only a link that fails is in doubt.
+        if ratio and margin and max(ratio.value, margin.value) <= -10:
+            yield SIGN_SLIP.finding(
+                "warning",
+                ratio,
+                f"A C/I of {figure(ratio)} puts the interference above the carrier.",
+                f"Interference that is {-ratio.value:.6g} dB down is written without the sign.",
+                correction=corrected_to(ratio, -ratio.value),
+            )
 
 
 def _in_watts(power: Term) -> str:
@@ -161,10 +249,15 @@ def _rates(subject: Subject) -> Iterator[Finding]:
 
 
 def _find(subject: Subject) -> Iterator[Finding]:
-    for each in (_frequency, _lengths, _power, _rates):
-        yield from each(subject)
+    told = set()
+    for each in (_typing, _frequency, _lengths, _power, _levels, _rates):
+        for finding in each(subject):
+            if finding.term not in told:
+                told.add(finding.term)
+                yield finding
 
 
+SIGN_SLIP = Rule("sign-slip", "A level or a ratio is absurd as typed, and sound with the other sign.", _signs)
 PREFIX_SLIP = Rule(
     "prefix-slip", "A value is absurd as typed, and sound at a thousand times more or less.", _find
 )

@@ -49,7 +49,8 @@ def _is_comparable(subject: Subject, term: Term, derived: Term) -> bool:
         return False
     is_own_pattern = term.rule and term.name.endswith("pointing_loss")
     return not is_own_pattern and all(
-        each.interval.holds(subject.term(each.term).value) for each in derived.validity
+        each.interval.holds(derived.value if each.term == term.name else subject.term(each.term).value)
+        for each in derived.validity
     )
 
 

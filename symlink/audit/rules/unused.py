@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from symlink.audit.evidence import figure
 from symlink.audit.finding import Finding, Severity
+from symlink.audit.rules.polarization import has_polarization_loss
 from symlink.audit.subject import Rule, Subject
 from symlink.engine.term import Term
 from symlink.model.catalogue import catalogue
 from symlink.model.declarations import Generated
+from symlink.model.margins import MARGINS
 from symlink.spec.nodes import standard
 
 # These describe the link, or are limits on it, and may rightly feed no formula.
@@ -28,6 +31,19 @@ _DESCRIPTIVE = (
     ".bits_per_symbol",
 )
 _RESULTS = ("cn0", "snr", "ebn0", "margin", "snr_margin")
+_ENDS = {"", "esn0", *_RESULTS, *MARGINS}  # a term of the user's own has no path
+_LOSSES = re.compile(r"(loss|loss_each|attenuation|output_backoff|channels|vswr|pointing_error)$|\.losses\.")
+_RECEIVED = (
+    "receiver.signal_power",
+    "receiver.noise_power",
+    "receiver.noise_density",
+    "receiver.sensitivity",
+)
+_SUBTOTALS_OF_USE = {"transmitter.antenna_power", "receiver.signal_power", "receiver.system_temperature"}
+_WITHOUT_POINTING = (
+    *("transmitter.antenna_power", "transmitter.eirp"),
+    *("receiver.system_temperature", "receiver.g_over_t"),
+)
 _FURTHER_ALONG = {
     "transmitter": (
         "transmitter.antenna_power",
@@ -111,28 +127,70 @@ def _find(subject: Subject) -> Iterator[Finding]:
         is_harmless = not is_whole or (_is_a_datum(subject, path) and not is_in_vain)
         severity: Severity = "note" if is_harmless else "warning"
         yield UNUSED_INPUT.finding(severity, term, _idle(term), _advice(subject, path))
+    if is_whole:
+        yield from _dead_ends(subject)
+
+
+def _dead_ends(subject: Subject) -> Iterator[Finding]:
+    """A loss may feed a subtotal and still not reach the result, since a stated term cuts in between."""
+    told = set()
+    for term in subject.terms:
+        path = subject.path(term)
+        is_a_loss = bool(_LOSSES.search(path)) and term.value != (
+            1 if path.endswith(("vswr", "channels")) else 0
+        )
+        if term.origin != "spec" or not (is_a_loss or path in _RECEIVED) or _is_asked_for(subject, term):
+            continue
+        if is_a_loss and not _is_used(subject, term.name):
+            continue  # it is told as plainly unused
+        reached = {name.partition(".")[2] for name in _reach(subject, term)}
+        place = path.partition(".chain.")[0] if ".chain." in path else path
+        if reached & _ENDS or place in told or not (stated := _stated_further_along(subject, path)):
+            continue
+        told.add(place)
+        is_datum = not is_a_loss or reached & _SUBTOTALS_OF_USE or _is_a_datum(subject, path)
+        role = "is taken to include it" if is_a_loss else "the result rests on that"
+        message = f"{figure(term)} does not reach the link's result: {stated.name} is stated, and {role}."
+        advice = "Remove one of the two."
+        if is_a_loss and stated.name.endswith("g_over_t"):
+            advice = "If G/T leaves it out, write it under receiver.losses. If not, remove it."
+        yield UNUSED_INPUT.finding("note" if is_datum else "warning", term, message, advice)
+
+
+def _reach(subject: Subject, term: Term) -> set[str]:
+    """All that rests on a term or is compared with it. That rain adds noise does not make it a loss."""
+    reached, waiting = set(), [term.name]
+    while waiting:
+        if (name := waiting.pop()) not in reached and not name.endswith(".added_sky_noise"):
+            reached.add(name)
+            waiting += subject.budget.graph.users[name]
+            waiting += (each.name for each in subject.what_if.compared_with.get(name, ()))
+    return reached
+
+
+def _stated_further_along(subject: Subject, path: str) -> Term | None:
+    section = path.partition(".")[0]
+    candidates = [*_FURTHER_ALONG.get(section, ()), *_RESULTS]
+    if section in ("transmitter", "path"):
+        candidates.append("receiver.signal_power")
+    if ".pointing_" in path or ".losses." in path:  # these come after the EIRP, and are not in G/T
+        candidates = [each for each in candidates if each not in _WITHOUT_POINTING]
+    return next((term for each in candidates if each != path and (term := subject.stated(each))), None)
 
 
 def _is_a_datum(subject: Subject, path: str) -> bool:
     """What is often given for the record, beside a stated figure that holds it."""
     if path.endswith("axial_ratio"):
-        return _has_polarization_loss(subject)
+        return has_polarization_loss(subject)
     if path.endswith("pointing_error"):
         return bool(subject.get(path.replace("_error", "_loss")))
     return path == "transmitter.power" or (path.startswith("signal.") and not subject.margins)
 
 
-def _has_polarization_loss(subject: Subject) -> bool:
-    named = subject.link.children.get("path.losses", ())
-    return bool(subject.get("path.polarization_loss")) or any("pol" in name.lower() for name in named)
-
-
 def _advice(subject: Subject, path: str) -> str:
     if lacking := _lacking(subject, path):
         return f"It takes effect with {lacking}: add that, or remove this line."
-    candidates = (*_FURTHER_ALONG.get(path.partition(".")[0], ()), *_RESULTS)
-    stated = next((term for each in candidates if each != path and (term := subject.stated(each))), None)
-    if stated:
+    if stated := _stated_further_along(subject, path):
         return f"{stated.name} is stated, and is taken to include it. Remove one of the two."
     return "Add the inputs that go with it, or remove it."
 
