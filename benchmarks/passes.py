@@ -4,6 +4,7 @@
 
 Times are processor times, each the best of three. Ours include the search for the passes, their summaries
 and the margin and best modcod at each point; Skyfield's are for the look angles and range rate alone.
+Most of Skyfield's time goes on precession and nutation, which cancel out, so it is also timed without them.
 """
 
 import time
@@ -17,6 +18,7 @@ from skyfield.api import EarthSatellite, load, wgs84
 import symlink
 from symlink.analysis.pass_plan import plan_passes
 from symlink.analysis.passes import Schedule
+from symlink.analysis.tracking import Tracker
 
 SPECS = Path(__file__).parent.parent / "specs"
 SKYFIELD_BLOCK = 2000  # points; its nutation series needs about 20 kB for each
@@ -29,14 +31,19 @@ def ours(budget, days):
     return [samples.seconds for each in schedule.passes for samples in schedule.samples(each, 1.0)]
 
 
-def skyfields(plan, seconds):
+def skyfields(plan, seconds, shortcut=False):
+    """The elevations. The shortcut is the one that Skyfield takes in its own search for passes."""
     timescale = load.timescale(builtin=True)
     lines = (SPECS / "parts" / "made-up-eo.tle").read_text(encoding="utf-8").splitlines()
     satellite = EarthSatellite(*lines[-2:], ts=timescale)
     site = wgs84.latlon(plan.station.latitude, plan.station.longitude, plan.station.height)
+    elevations = []
     for start in range(0, len(seconds), SKYFIELD_BLOCK):
         times = timescale.utc(*plan.start.timetuple()[:5], seconds[start : start + SKYFIELD_BLOCK])
-        (satellite - site).at(times).frame_latlon_and_rates(site)
+        if shortcut:
+            times.gast, times.M, times.MT = times.tt * 0, numpy.identity(3), numpy.identity(3)
+        elevations.append((satellite - site).at(times).frame_latlon_and_rates(site)[0].degrees)
+    return numpy.concatenate(elevations)
 
 
 def best_time(work):
@@ -63,9 +70,18 @@ def main():
     budget = symlink.load(SPECS / "x-band-earth-observation.yaml")
     seconds = numpy.concatenate(ours(budget, 7))
     own = best_time(lambda: ours(budget, 7))
-    theirs = best_time(lambda: skyfields(plan_passes(budget, "downlink"), seconds))
+    plan = plan_passes(budget, "downlink")
+    theirs = best_time(lambda: skyfields(plan, seconds))
+    bare = best_time(lambda: skyfields(plan, seconds, shortcut=True))
+    apart = numpy.abs(
+        skyfields(plan, seconds, True) - Schedule(budget, plan).at(seconds).look.elevation
+    ).max()
     print(f"{len(seconds)} points in a week's passes: symlink {own:.2f} s, Skyfield {theirs:.2f} s")
     print(f"ratio {own / theirs:.2f} (target: at most {TARGET:g})")
+    geometry = best_time(lambda: Tracker(plan.elements, plan.station, plan.start).look(seconds))
+    print(f"Skyfield without precession and nutation {bare:.2f} s: ratio {own / bare:.2f}")
+    print(f"like for like, the geometry alone {geometry:.2f} s: ratio {geometry / bare:.2f}")
+    print(f"the elevations agree within {apart:.1e} deg")
     week, month = peak_memory(budget, 7), peak_memory(budget, 28)
     print(f"peak memory of the arrays: {week:.1f} MB for a week, {month:.1f} MB for four weeks")
     return int(own / theirs > TARGET)

@@ -19,6 +19,7 @@ from symlink.model.passes import DAY
 # Points at once. A summary is taken each second, but a pass of many hours gets no more points than this.
 _BLOCK = 20_000
 _ZOOM_POINTS = 201
+_PARTS_OF_A_STEP = 32
 
 
 @dataclass(frozen=True)
@@ -115,13 +116,13 @@ class Schedule:
 
     def _summary(self, number: int, rise: float, end: float) -> Pass:
         seconds = numpy.linspace(rise, end, min(max(math.ceil(end - rise), 2) + 1, _BLOCK))
+        samples = self.at(seconds)
         # A pass near the zenith has a sharp top, which steps of a second would blunt.
-        top = int(self._tracker.look(seconds).elevation.argmax())
+        top = int(samples.look.elevation.argmax())
         close = numpy.linspace(
             seconds[max(top - 1, 0)], seconds[min(top + 1, len(seconds) - 1)], _ZOOM_POINTS
         )
         elevations = self._tracker.look(close).elevation
-        samples = self.at(seconds)
         look, link, step = samples.look, samples.link, seconds[1] - seconds[0]
         above = None if link.margin is None else _share_above(link.margin - self.link.required) * (end - rise)
         return Pass(
@@ -148,7 +149,13 @@ class Schedule:
             return None
         if self.link.adaptation == "fixed":
             return self.link.rate.value * time_above
-        return float(numpy.trapezoid(samples.link.data_rate, samples.seconds))
+        rates, seconds = samples.link.data_rate, samples.seconds
+        means, step = (rates[:-1] + rates[1:]) / 2, seconds[1] - seconds[0]
+        # A step in which the rate jumps is looked at more closely.
+        if self.link.adaptation != "continuous" and (jumps := numpy.flatnonzero(numpy.diff(rates))).size:
+            parts = seconds[jumps, None] + (numpy.arange(_PARTS_OF_A_STEP) + 0.5) / _PARTS_OF_A_STEP * step
+            means[jumps] = self.at(parts.ravel()).link.data_rate.reshape(parts.shape).mean(axis=1)
+        return float(means.sum() * step)
 
 
 def _share_above(values: Any) -> float:

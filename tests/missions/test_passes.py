@@ -89,7 +89,7 @@ def test_listed_rates_take_the_highest_that_holds(cn0_in_view):
     possible = 10 ** ((cn0_in_view - 9) / 10)
     rates = numpy.select([possible >= 4e6, possible >= 1e6, possible >= 5e5], [4e6, 1e6, 5e5])
     schedule = schedule_of(passes__data_rates="[1 Mbit/s, 4 Mbit/s, 500 kbit/s]")
-    assert schedule.volume == approx(0.1 * rates.sum(), rel=3e-3)
+    assert schedule.volume == approx(0.1 * rates.sum(), rel=3e-4)
 
 
 def test_an_unlimited_adaptive_rate_is_called_an_upper_bound(cn0_in_view):
