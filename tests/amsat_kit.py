@@ -188,10 +188,8 @@ def add_link(book, way, given, distance, typed_over):
     ]
     place = "Spacecraft" if is_up else "Ground Station"
     level = row(f"Isotropic Signal Level at {place}:", eirp - sum(each or 0 for each in losses))
-    gain, aim = (
-        row("Receiver Antenna Gain:", ends[1][0]),
-        row("Receiver Antenna Pointing Loss:", ends[1][1]) or 0,
-    )
+    aim = row("Receiver Antenna Pointing Loss:", ends[1][1]) or 0
+    gain = row("Receiver Antenna Gain:", ends[1][0])
     line = row("Receiver Total Transmission Line Losses:", 0.6)
     merit = gain - line - dB(row("Effective Noise Temperature:", system, "K"))
     cn0 = row(

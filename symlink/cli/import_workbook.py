@@ -32,7 +32,8 @@ def command(
 ) -> None:
     """Turn an AMSAT/IARU link model workbook (2.5.3 to 2.5.5) into a spec that gives the same margins.
 
-    Exits with 1 if a margin misses the workbook's by more than 0.05 dB. Macros are never run.
+    Exits with 1 if a margin misses the workbook's by more than 0.05 dB, or the workbook has none for a link.
+    Macros are never run.
 
     Example: `symlink import budget.xlsx -o mission.yaml`
     """
@@ -55,7 +56,7 @@ def command(
         print_json(imported.as_json() | {"written": str(target)})
     else:
         _report(imported, target)
-    if imported.misses:
+    if imported.misses or imported.unconfirmed:
         raise typer.Exit(ANSWER_IS_NO)
 
 
@@ -74,6 +75,10 @@ def _report(imported: Imported, target: Path) -> None:
         ours = "" if each.derived is None else f", in place of {written(each.derived, each.unit, 2)}"
         say(f"  {each.term} = {written(each.value, each.unit, 2)} ({each.source}){ours}", "yellow")
         say(f"    {each.reason}")
+        if each.effect and abs(each.effect) >= 0.005:
+            say(
+                f"    It {'raises' if each.effect > 0 else 'lowers'} the margin by {abs(each.effect):.2f} dB."
+            )
     say()
     say("Ignored", "bold")
     for line in imported.ignored:
@@ -98,6 +103,9 @@ def _report(imported: Imported, target: Path) -> None:
     if imported.misses:
         missed = listing(imported.misses, "and")
         say(f"WARNING: the spec does NOT give the workbook's {missed} within {MARGIN_TOLERANCE} dB.", "red")
+    if imported.unconfirmed:
+        say(f"WARNING: the workbook has no margin for the {listing(imported.unconfirmed, 'and')}.", "red")
+    if imported.misses or imported.unconfirmed:
         say(f"Wrote {target}. Compare it with the workbook before you rely on it.", "red")
     else:
         say(f"Wrote {target}. Next: symlink audit {target}")

@@ -70,7 +70,9 @@ def test_a_workbook_whose_margins_are_errors(cli):
         if row[0].startswith(("System Link", "Isotropic", "Signal", "Command")):
             row[1] = "#DIV/0!"
     found = cli("import", write(book, "budget.xlsx"))
+    assert found.status == 1
     assert "no number for uplink.margin" in found.out
+    assert '"Antenna Pointing Loss:" at Uplink Budget!A6' in found.out
     assert load("budget.yaml")["uplink.margin"].value == pytest.approx(margins["uplink.margin"], abs=0.05)
 
 

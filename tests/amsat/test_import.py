@@ -1,23 +1,7 @@
 import pytest
-from amsat_kit import model, write
-from examples import budget_of
+from amsat_kit import model
 
 from symlink.audit.review import audit
-from symlink.exchange.amsat.importer import import_workbook
-
-
-@pytest.fixture
-def imported(tmp_path):
-    """Imports a workbook, and holds the spec's text to the margins that the workbook's formulas gave."""
-
-    def run(book, margins):
-        result = import_workbook(write(book, tmp_path / "model.xlsx"))
-        result.budget = budget_of(result.text)
-        assert {name: result.budget[name].value for name in margins} == pytest.approx(margins, abs=0.05)
-        result.reasons = {each.term: each.reason for each in result.stated}
-        return result
-
-    return run
 
 
 def test_an_unaltered_workbook_follows_from_its_inputs(imported):

@@ -6,7 +6,6 @@ import math
 
 from symlink.exchange.amsat.cells import Cell, Region, amount
 from symlink.exchange.amsat.draft import LinkDraft, Quirk
-from symlink.exchange.amsat.receiver import methods
 
 # The workbook's dish gain has 20.4 dB for 20 log(pi GHz m / c).
 _DISH_OFFSET = 20.4 - 20 * math.log10(math.pi / 0.299792458)
@@ -51,7 +50,8 @@ def read_antenna(link: LinkDraft, side: str) -> None:
         link.take(f"{antenna}.{key}", row.number(label), unit)
     if kind not in _DIMENSIONS:
         link.take(f"{antenna}.gain", gain, "dBi", about=name)
-    if kind in ("", "patch"):
+    is_isotropic = not kind and not is_on_ground and amount(beamwidth) >= 360  # it has no beam to miss
+    if kind in ("", "patch") and not is_isotropic:
         link.take(f"{antenna}.beamwidth", beamwidth, "deg")
     if hand := selection.words("^polari[sz]ation:"):
         for polarization in (each for each, words in _POLARIZATIONS.items() if hand.says(words)):
@@ -59,22 +59,20 @@ def read_antenna(link: LinkDraft, side: str) -> None:
 
     angle = pointing.number("pointing error|vector from s/c")
     loss = pointing.number("pointing loss:")
-    link.take(f"{antenna}.{'axis_angle' if kind == 'monopole' else 'pointing_error'}", angle, "deg")
+    if not is_isotropic:
+        link.take(f"{antenna}.{'axis_angle' if kind == 'monopole' else 'pointing_error'}", angle, "deg")
     if not kind and not is_on_ground:
         link.take(f"{antenna}.pointing_loss", loss, "dB", note="The operator's own figure for this antenna.")
 
-    first, second = methods(link)
-    if side == "transmitter":
-        first, second = link.budget.section("transmitter power output", "^isotropic signal level"), Region()
+    budget, end = link.budget, "tx" if side == "transmitter" else "rx"
     offset = _DISH_OFFSET if kind == "dish" else 0.0
-    label = "antenna gain"
-    link.expect(f"{antenna}.gain", "dBi", gain, first.number(label), echo=second.number(label), offset=offset)
+    used, again = budget[f"{end}_gain"], budget[f"{end}_gain_again"]
+    link.expect(f"{antenna}.gain", "dBi", gain, used, echo=again, offset=offset)
     if kind in _DIMENSIONS:
         link.expect(f"{antenna}.beamwidth", "deg", beamwidth, quirks=_beamwidth_quirks(kind, row, gain))
-    label, quirks = "pointing loss", _pointing_quirks(kind, amount(angle), amount(beamwidth))
-    link.expect(
-        f"{antenna}.pointing_loss", "dB", loss, first.number(label), echo=second.number(label), quirks=quirks
-    )
+    quirks = _pointing_quirks(kind, amount(angle), amount(beamwidth))
+    used, again = budget[f"{end}_pointing"], budget[f"{end}_pointing_again"]
+    link.expect(f"{antenna}.pointing_loss", "dB", loss, used, echo=again, quirks=quirks)
     link.ignored.append("The antenna, frequency and modulation options that are not selected.")
 
 

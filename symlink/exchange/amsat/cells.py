@@ -5,16 +5,19 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from symlink.errors import InputError
 from symlink.units.number_text import split_number
+from symlink.units.unit import convert
+from symlink.units.unit_text import parse_unit
 
 _UNIT = re.compile(
-    r"\[?(km|meteres|meters|m|°|deg|degrees|k|watts ?=?|[km]?hz|bps|au|minutes"
+    r"\[?(km|meteres|meters|m|°|deg|degrees|k|watts ?=?|[km]?w ?=?|[kmg]?hz|[km]?bps|au|minutes"
     r"|db(i[cl]?|w|m|hz|/k|/m)?)\.?\]?"
 )
+_CHANGEABLE_UNITS = ("W", "Hz", "MHz", "bit/s", "m", "km")
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,7 @@ class Cell:
     row: int
     column: int
     value: object
+    beside: str = ""  # the text of the next cell in the row, where a unit would stand
 
     @property
     def address(self) -> str:
@@ -52,6 +56,24 @@ class Cell:
         except InputError:
             return None
         return {"": number.value, "%": number.value / 100}.get(rest)
+
+    def unit_for(self, usual: str) -> str:
+        """The unit beside the cell, where a team has put another of the same kind for the usual one."""
+        written = self.beside.strip(" =:.[]()")
+        if usual not in _CHANGEABLE_UNITS or not 0 < len(written) < 20:
+            return usual
+        try:
+            own, other = parse_unit(usual), parse_unit(written)
+        except InputError:
+            return usual
+        is_other = (own.scale, own.is_level) != (other.scale, other.is_level)
+        return written if is_other and other.converts_to(own) else usual
+
+    def converted(self, unit: str) -> Cell:
+        own = self.unit_for(unit)
+        if own == unit or self.number is None:
+            return self
+        return replace(self, value=convert(self.number, parse_unit(own), parse_unit(unit)), beside="")
 
     def says(self, pattern: str) -> bool:
         return isinstance(self.value, str) and re.search(pattern, self.text, re.IGNORECASE) is not None

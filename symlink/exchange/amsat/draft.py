@@ -6,10 +6,14 @@ import re
 import unicodedata
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
+from symlink.exchange.amsat.budget_sheet import BudgetSheet
 from symlink.exchange.amsat.cells import Cell, Region
 from symlink.exchange.amsat.workbook import Workbook
+
+_NO_NAME = ("", "n/a", "na", "none", "-", "cable")
 
 
 @dataclass(frozen=True)
@@ -58,9 +62,9 @@ class LinkDraft:
     def is_up(self) -> bool:
         return self.name == "uplink"
 
-    @property
-    def budget(self) -> Region:
-        return self.workbook.sheets[f"{self.name.title()} Budget"]
+    @cached_property
+    def budget(self) -> BudgetSheet:
+        return BudgetSheet(self.workbook.sheets[f"{self.name.title()} Budget"])
 
     def half(self, sheet: str, heading: str) -> Region:
         """This link's part of a sheet with the uplink above the downlink. {} in ``heading`` is the link."""
@@ -90,8 +94,10 @@ class LinkDraft:
         """An input, if the workbook has it. ``about`` joins the cell's address, as a part's name does."""
         if cell and cell.number is not None:
             number = cell.number * 100 if unit == "%" else cell.number
-            source = f"{cell.address} ({about})" if about else cell.address
-            self.put(path, Entry(f"{number:.10g} {unit}".strip(), source, note))
+            source = f"{cell.address} ({about})" if about.lower() not in _NO_NAME else cell.address
+            if isinstance(cell.value, str):
+                note = f"{note} Typed as text, which a spreadsheet's SUM leaves out.".strip()
+            self.put(path, Entry(f"{number:.10g} {cell.unit_for(unit)}".strip(), source, note))
 
     def expect(
         self,
@@ -103,7 +109,7 @@ class LinkDraft:
         offset: float = 0.0,
         may_state: bool = True,
     ) -> None:
-        if found := [cell for cell in cells if cell and cell.number is not None]:
+        if found := [cell.converted(unit) for cell in cells if cell and cell.number is not None]:
             echoes = [echo] if echo else []
             self.checkpoints.append(Checkpoint(path, unit, found, echoes, quirks, offset, may_state))
 

@@ -62,6 +62,14 @@ class Imported:
         """The margins that the workbook prints and the spec does not give."""
         return [name for name, each in self.margins.items() if each.workbook is not None and not each.agrees]
 
+    @property
+    def unconfirmed(self) -> list[str]:
+        """The links for which the workbook prints no margin at all."""
+        links = dict.fromkeys(name.partition(".")[0] for name in self.margins)
+        return [
+            link for link in links if all(self.margins[f"{link}.{each}"].workbook is None for each in MARGINS)
+        ]
+
     def as_json(self) -> dict[str, Any]:
         return {
             "symlink": FORMAT_VERSION,
@@ -82,7 +90,7 @@ def import_workbook(path: Path) -> Imported:
     imported = Imported(workbook.revision, warnings=list(_doubts(workbook)))
     document = read_title_page(workbook.sheets["Title Page"], imported.ignored)
     drafts = [LinkDraft(name, workbook) for name in ("uplink", "downlink")]
-    links = {link.name: _import_link(link, imported) for link in drafts if link.budget}
+    links = {link.name: _import_link(link, imported) for link in drafts if _has_sheet(link)}
     if workbook.other_sheets:
         imported.ignored.append(f"The sheets {listing(map(quoted_text, workbook.other_sheets), 'and')}.")
     imported.ignored = list(dict.fromkeys(imported.ignored))
@@ -94,7 +102,12 @@ def import_workbook(path: Path) -> Imported:
     return imported
 
 
+def _has_sheet(link: LinkDraft) -> bool:
+    return bool(link.workbook.sheets[f"{link.name.title()} Budget"])
+
+
 def _doubts(workbook: Workbook) -> Iterator[str]:
+    yield from workbook.doubts
     if not workbook.revision.startswith(REVISIONS):
         found = f"revision {workbook.revision}" if workbook.revision else "no revision"
         yield f"The title page gives {found}; import is made for {listing(REVISIONS, 'and')}."
@@ -118,20 +131,30 @@ def _import_link(link: LinkDraft, imported: Imported) -> dict[str, Any]:
     reconciler.follow()
     reconciler.close_the_gap()
 
-    imported.stated += reconciler.departures.values()
+    imported.stated += reconciler.weighed()
     stated = {each.term for each in imported.stated}
     imported.taken |= {name: each for name, each in _entries(link.name, link.tree) if name not in stated}
     imported.claims |= _claims(link, reconciler.budget)
     imported.ignored += link.ignored
-    imported.warnings += reconciler.warnings
+    imported.ignored += [
+        f"The row {quoted_text(label.text)}, with {cell.text} in {cell.address}."
+        for label, cell in link.budget.left_over()
+    ]
+    imported.warnings += link.budget.doubts + reconciler.warnings
     printed = reconciler.margins()
     for name in (f"{link.name}.{margin}" for margin in MARGINS):
         imported.margins[name] = Margin(*printed.get(name, (None, None)))
-        if name not in printed:
-            imported.warnings.append(
-                f"The workbook has no number for {name}, so nothing confirms the spec's."
-                " Look for an error value in its budget sheet."
-            )
+    if absent := [name for each in MARGINS if (name := f"{link.name}.{each}") not in printed]:
+        gap = link.budget.first_gap()
+        cause = (
+            f"The first row with an error or no figure is {quoted_text(gap.text)} at {gap.address}."
+            if gap
+            else "Its budget sheet has no such row."
+        )
+        imported.warnings.append(
+            f"The workbook has no number for {listing(absent, 'and')}, so nothing confirms the spec's."
+            f" {cause}"
+        )
     return link.tree
 
 

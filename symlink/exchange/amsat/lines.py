@@ -10,6 +10,7 @@ from symlink.exchange.amsat.draft import Entry, LinkDraft, new_name
 _LENGTH = r"^line (\w) length"
 _LINE_LOSS = r"^line (\w) loss"
 _ATTENUATION = r"^cable (\w) spec|loss ?/ ?m(eter)?\b.?$"
+_LOSS_EACH = r"[x×] ?(\d*\.\d+) ?db"
 _NOT_A_PART = r"^total|type|^(uplink|downlink) |^block diagram|transmitter power"
 _GENERIC_WORDS = r"(?i)\b(insertion|loss(es)?|of|in-line|devices?|antenna)\b"
 
@@ -49,30 +50,35 @@ def _read_cable(link: LinkDraft, side: str, rows: Region, before: Region, letter
     kind = before.row_of(length).words(_LENGTH) or rows.words(r"guide type:")
     if attenuation:
         link.take(f"{stage}.length", length, "m")
-        link.take(f"{stage}.attenuation", attenuation, "dB/m", about=kind.text if kind else "")
+        link.take(
+            f"{stage}.attenuation", attenuation, f"dB/{length.unit_for('m')}", about=kind.text if kind else ""
+        )
     else:
         link.take(f"{stage}.loss", loss, "dB")
     link.expect(f"{stage}.loss", "dB", loss)
 
 
 def _read_connectors(link: LinkDraft, side: str, row: Region, loss: Cell) -> None:
-    """The loss of each is written into the cell's formula, and so is found by division."""
-    count = row.number("connectors")
+    """The loss of each is written into the cell's formula. Its caption repeats it, or division finds it."""
+    count, caption = row.number("connectors"), row.label(_LOSS_EACH)
     stage = f"{side}.chain.{new_name('connectors', link.get(f'{side}.chain') or (), 'connectors')}"
     if amount(count) and amount(loss):
         link.take(f"{stage}.count", count, "")
-        link.put(f"{stage}.loss_each", Entry(f"{amount(loss) / amount(count):.6g} dB", loss.address))
+        found = caption and re.search(_LOSS_EACH, caption.text, re.IGNORECASE)
+        each = float(found[1]) if found else amount(loss) / amount(count)
+        link.put(f"{stage}.loss_each", Entry(f"{each:.6g} dB", (caption or loss).address))
+        link.expect(f"{stage}.loss", "dB", loss)
     elif amount(loss):
         link.take(f"{stage}.loss", loss, "dB")
 
 
 def read_transmitter(link: LinkDraft) -> None:
     part = link.half("Transmitters", "^{} transmitter system")
-    power, used = part.number("^transmitter power"), link.budget.number("transmitter power output")
+    power, used = part.number("^transmitter power"), link.budget["power"]
     link.take("transmitter.power", power or used, "W")
     link.expect("transmitter.power", "W", power, used)
     if total := part.number("^total line losses"):
-        read_line(link, "transmitter", part.section("^transmitter power"), total)
-    in_budget = link.budget.section("transmitter power output", "eirp").number("line loss")
-    link.expect("transmitter.line_loss", "dB", total, in_budget)
+        rows = part.section("^transmitter power") or part.section(_LENGTH)
+        read_line(link, "transmitter", rows, total)
+    link.expect("transmitter.line_loss", "dB", total, link.budget["tx_line_loss"])
     link.expect("transmitter.antenna_power", "dBW", part.number("power delivered"), may_state=False)

@@ -56,7 +56,13 @@ def _read_elements(link: LinkDraft, part: Region, has_anomaly: bool) -> None:
     link.expect("geometry.period", "min", part.number("^period"), may_state=False)
     if not has_anomaly:
         link.ignored.append("The mean anomaly of the low orbit, which the workbook takes at its mean height.")
-        link.expect("geometry.altitude", "km", part.number("^mean orbit altitude"))
+        # The altitude is an input in its own right to us: stating it would hide that the heights differ.
+        link.expect("geometry.altitude", "km", part.number("^mean orbit altitude"), may_state=False)
+        apogee, perigee = part.number("^height of apogee"), part.number("^height of perigee")
+        if apogee and amount(perigee) > amount(apogee):
+            note = "The workbook has the apogee below the perigee, and uses only their mean."
+            link.take("geometry.apogee", perigee, "km", note=note)
+            link.take("geometry.perigee", apogee, "km")
         return
     anomaly = part.number("^mean anomaly")
     link.take("geometry.mean_anomaly", anomaly, "deg")

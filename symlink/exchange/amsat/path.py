@@ -5,35 +5,30 @@ from __future__ import annotations
 import math
 import re
 
-from symlink.exchange.amsat.cells import Region, amount
+from symlink.exchange.amsat.cells import amount
 from symlink.exchange.amsat.draft import LinkDraft, Quirk, new_name
 from symlink.exchange.amsat.orbit import frequency_option
 
 # The workbook's path loss has 22 dB for 20 log(4 pi), and 299.8 for the speed of light.
 _PATH_LOSS_OFFSET = 22 - 20 * math.log10(4 * math.pi * 299.8 / 299.792458)
 _OPERATORS_FREQUENCY = 4
-_USUAL_ROWS = ("eirp", "pointing loss", "polari[sz]ation loss", "^path loss", "^atmospheric", "^ionospheric")
 
 
 def read_path(link: LinkDraft) -> None:
-    rows = link.budget.section("eirp", "^isotropic signal level")
-    eirp = rows.number("eirp")
-    link.expect("transmitter.eirp", "dBW", eirp)
-    _read_polarization(link, rows)
+    budget = link.budget
+    link.expect("transmitter.eirp", "dBW", budget["eirp"])
+    _read_polarization(link)
     own = link.half("Frequency", "^{}:").number("^path loss for orbit")
-    link.expect("path.free_space_loss", "dB", own, rows.number("^path loss"), offset=_PATH_LOSS_OFFSET)
-    _read_atmosphere(link, rows)
-    _read_ionosphere(link, rows)
-    usual = {label.row for pattern in _USUAL_ROWS if (label := rows.label(pattern))}
-    for row in rows.rows() if eirp else ():
-        label, loss = row.cells[0], eirp and row.in_column(eirp.column)
-        if label.row not in usual and amount(loss):
-            words = re.sub(r"(?i)\bloss(es)?\b", "", label.text) if label != loss else ""
-            link.take(f"path.losses.{new_name(words, link.get('path.losses') or (), 'other')}", loss, "dB")
-    link.expect("path.isotropic_level", "dBW", link.budget.number("^isotropic signal level"))
+    link.expect("path.free_space_loss", "dB", own, budget["path_loss"], offset=_PATH_LOSS_OFFSET)
+    _read_atmosphere(link)
+    _read_ionosphere(link)
+    for label, loss in budget.path_losses():
+        words = re.sub(r"(?i)\bloss(es)?\b", "", label.text)
+        link.take(f"path.losses.{new_name(words, link.get('path.losses') or (), 'other')}", loss, "dB")
+    link.expect("path.isotropic_level", "dBW", budget["level"])
 
 
-def _read_polarization(link: LinkDraft, rows: Region) -> None:
+def _read_polarization(link: LinkDraft) -> None:
     part = link.half("Antenna Polarization Loss", "^{}:")
     ratios = [part.number(f"^axial ratio of {end} ant") for end in ("tx", "rx")]
     angle = part.number("^polari[sz]ation angle .* between")
@@ -56,10 +51,10 @@ def _read_polarization(link: LinkDraft, rows: Region) -> None:
     ]
     # The same label stands beside the fraction and then beside the decibels.
     printed = [part.number_right_of(label) for label in part.labels(r"^polari[sz]ation loss ?=")][-1:]
-    link.expect("path.polarization_loss", "dB", *printed, rows.number("polari[sz]ation loss"), quirks=quirks)
+    link.expect("path.polarization_loss", "dB", *printed, link.budget["polarization"], quirks=quirks)
 
 
-def _read_atmosphere(link: LinkDraft, rows: Region) -> None:
+def _read_atmosphere(link: LinkDraft) -> None:
     part = link.workbook.sheets["Atmos. & Ionos. Losses"].section("^loss due to atmos", "^loss due to ionos")
     elevation = part.number(r"^min\.? elev")
     if elevation:
@@ -71,12 +66,12 @@ def _read_atmosphere(link: LinkDraft, rows: Region) -> None:
             )
             link.take("path.atmosphere_elevation", elevation, "deg", note=note)
     quirks = [Quirk(4.6, "The workbook uses the row for 2.5° at every elevation below it.")]
-    own, used = part.number("^loss determined"), rows.number("^atmospheric")
+    own, used = part.number("^loss determined"), link.budget["atmosphere"]
     link.expect("path.atmosphere_loss", "dB", own, used, quirks=quirks if amount(elevation) < 2.5 else ())
 
 
-def _read_ionosphere(link: LinkDraft, rows: Region) -> None:
-    used, option = rows.number("^ionospheric"), int(amount(frequency_option(link)))
+def _read_ionosphere(link: LinkDraft) -> None:
+    used, option = link.budget["ionosphere"], int(amount(frequency_option(link)))
     part = link.half("Atmos. & Ionos. Losses", "^{}:$")
     table = [
         loss
@@ -90,5 +85,10 @@ def _read_ionosphere(link: LinkDraft, rows: Region) -> None:
     else:
         link.put("path.ionosphere_model", "amsat")
         explanation = "The workbook picks the row by the frequency's option number, not by the frequency."
+        row = part.row_of(own).cells
+        megahertz = next((amount(cell) for cell in row if cell.number), 0.0)
+        in_use = link.workbook.sheets["Frequency"].number_right_of(frequency_option(link))
+        if math.isclose(megahertz, amount(in_use), rel_tol=0.05):
+            explanation = f"This copy's table has a figure of its own, in {own.address}."
         quirks = [Quirk(amount(own), explanation)]
     link.expect("path.ionosphere_loss", "dB", own, used, quirks=quirks)

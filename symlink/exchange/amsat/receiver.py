@@ -12,12 +12,6 @@ _T0 = 290.0
 _CABLE_D = "^cable/waveguide d"
 
 
-def methods(link: LinkDraft) -> tuple[Region, Region]:
-    """The receiving end in the budget sheet: by the Eb/N0 method, and again by the S/N method."""
-    second = "snr method|snr computation"
-    return link.budget.section("^isotropic signal level", second), link.budget.section(second)
-
-
 def read_receiver(link: LinkDraft) -> None:
     whole = link.half("Receivers", "^{} receiver system")
     total = whole.number("^total in-line losses")
@@ -27,27 +21,24 @@ def read_receiver(link: LinkDraft) -> None:
     physical = part.number(r"^(spacecraft|ground station feedline) temp")
     link.take("receiver.antenna.noise_temperature", sky, "K")
     link.take("receiver.line_temperature", physical, "K")
-    first, second = methods(link)
-    quirks = []
+    budget, quirks = link.budget, []
     if total:
         read_line(link, "receiver", part, total)
         added, cable_noise = _read_amplifiers(link, whole, part, amount(physical))
         through = _factor(-amount(total))
         without_cable = through * amount(sky) + (1 - through) * amount(physical) + added
-        if not math.isclose(amount(first.number("line loss") or total), amount(total)):
+        if not math.isclose(amount(budget["rx_line_loss"] or total), amount(total)):
             quirks = [Quirk(without_cable, f"The workbook takes this with the line loss in {total.address}.")]
         elif cable_noise:
             quirks = [Quirk(without_cable, "The workbook leaves out the noise that line D itself adds.")]
-    for path, unit, own, label, known in (
-        ("line_loss", "dB", total, "line loss", []),
-        ("system_temperature", "K", part.number("^system noise temperature:"), "noise temperature", quirks),
-        ("g_over_t", "dB/K", None, r"g/t\)", []),
+    for path, unit, own, key, known in (
+        ("line_loss", "dB", total, "rx_line_loss", []),
+        ("system_temperature", "K", part.number("^system noise temperature:"), "temperature", quirks),
+        ("g_over_t", "dB/K", None, "g_over_t", []),
     ):
-        link.expect(
-            f"receiver.{path}", unit, own, first.number(label), echo=second.number(label), quirks=known
-        )
-    link.expect("receiver.signal_power", "dBW", second.number("^signal power at"), may_state=False)
-    link.expect("receiver.noise_power", "dBW", second.number("receiver noise power"), may_state=False)
+        link.expect(f"receiver.{path}", unit, own, budget[key], echo=budget[f"{key}_again"], quirks=known)
+    link.expect("receiver.signal_power", "dBW", budget["signal_power"], may_state=False)
+    link.expect("receiver.noise_power", "dBW", budget["noise_power"], may_state=False)
     if whole.label("^galactic noise"):
         link.ignored.append("The sky noise calculator, whose result the workbook does not use.")
 
@@ -70,7 +61,12 @@ def _read_amplifiers(link: LinkDraft, whole: Region, part: Region, physical: flo
         cable = f"receiver.chain.{new_name('line d', link.get('receiver.chain') or (), 'line')}"
         if length and attenuation:
             link.take(f"{cable}.length", length, "m")
-            link.take(f"{cable}.attenuation", attenuation, "dB/m", about=kind.text if kind else "")
+            link.take(
+                f"{cable}.attenuation",
+                attenuation,
+                f"dB/{length.unit_for('m')}",
+                about=kind.text if kind else "",
+            )
         else:
             link.take(f"{cable}.loss", loss, "dB")
         link.expect(f"{cable}.loss", "dB", loss)

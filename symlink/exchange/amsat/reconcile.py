@@ -7,7 +7,7 @@ one term where it arises, and only there is the workbook's value stated.
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from symlink.budget import Budget, load_sources
 from symlink.errors import InputError, Problem
@@ -35,6 +35,7 @@ class Departure:
     unit: str
     source: str
     reason: str
+    effect: float | None = None  # dB that it adds to the link's margin
 
 
 def load_text(text: str) -> Budget:
@@ -89,6 +90,20 @@ class Reconciler:
                 return
             if point.path not in self.departures:
                 self._state(point, derived[point.path], "The workbook's formula has rounded constants.")
+
+    def weighed(self) -> list[Departure]:
+        """Each departure with its effect on the first margin that rests on it."""
+        return [replace(each, effect=self._effect(each)) for each in self.departures.values()]
+
+    def _effect(self, departure: Departure) -> float | None:
+        names = [name for margin in MARGINS if (name := f"{self.link.name}.{margin}") in self.budget]
+        if departure.derived is None or departure.term not in self.budget:
+            return None
+        unit = parse_unit(self.budget[departure.term].unit)
+        derived = convert(departure.derived, parse_unit(departure.unit), unit)
+        values = self.budget.graph.values_with({departure.term: derived}, names)
+        effects = (self.budget[name].value - float(values[name]) for name in names)
+        return next((effect for effect in effects if abs(effect) > 1e-9), None)
 
     def margins(self) -> dict[str, tuple[float, float | None]]:
         """Each margin that the workbook prints, and the spec's."""
@@ -168,6 +183,6 @@ def _reason(point: Checkpoint, derived: float | None) -> str:
     if derived is None:
         return "The workbook's inputs for this could not all be found or used."
     return (
-        f"Its inputs give {written(derived, point.unit, 2)}."
-        " The cell was typed over, or its formula differs from ours."
+        f"Its inputs give {written(derived, point.unit, 2)}. {first.address}, or a cell that it rests on,"
+        " was typed over or has another formula."
     )

@@ -8,28 +8,27 @@ from itertools import product
 
 from symlink.exchange.amsat.cells import Cell, Region, amount
 from symlink.exchange.amsat.draft import Entry, LinkDraft, Quirk
-from symlink.exchange.amsat.receiver import methods
 from symlink.model.waveforms import tabulated_threshold
 
 _CHOICE = "^modulation, coding & ber option"
 
 
 def read_signal(link: LinkDraft) -> None:
-    first, second = methods(link)
-    link.take("signal.data_rate", first.number("data rate:"), "bit/s")
-    link.take("signal.bandwidth", second.number("receiver bandwidth"), "Hz")
-    link.expect("cn0", "dBHz", first.number(r"s/no\)"))
-    link.expect("ebn0", "dB", first.number(r"system eb/no"))
+    budget = link.budget
+    link.take("signal.data_rate", budget["data_rate"], "bit/s")
+    link.take("signal.bandwidth", budget["bandwidth"], "Hz")
+    link.expect("cn0", "dBHz", budget["cn0"])
+    link.expect("ebn0", "dB", budget["ebn0"])
 
 
 def read_requirements(link: LinkDraft) -> None:
     """Read apart from the rest, because a link may state a requirement only once it can reach a margin."""
-    first, second = methods(link)
-    threshold = first.number("^eb/no threshold")
-    loss = _read_threshold(link, first, threshold)
-    link.expect("margin", "dB", first.number("link margin"))
+    budget = link.budget
+    threshold = budget["threshold"]
+    loss = _read_threshold(link, threshold)
+    link.expect("margin", "dB", budget["margin"])
 
-    required = second.number("required s/n")
+    required = budget["required_snr"]
     if required and loss and math.isclose(amount(required), amount(threshold)):
         note = f"The workbook's {required.text} dB, less the implementation loss that it includes."
         link.take("signal.required_snr", replace(required, value=amount(required) - loss), "dB", note=note)
@@ -38,11 +37,11 @@ def read_requirements(link: LinkDraft) -> None:
         if loss:
             note = "The workbook's S/N margin counts no implementation loss."
             link.put("signal.snr_implementation_loss", Entry("0 dB", required.address, note))
-    from_powers = amount(second.number("^signal power at")) - amount(second.number("receiver noise power"))
+    from_powers = amount(budget["signal_power"]) - amount(budget["noise_power"])
     explanation = "The workbook's S/N method does not use the same figures as its Eb/N0 method."
-    snr = second.number("^signal-to-noise power ratio")
+    snr = budget["snr"]
     link.expect("snr", "dB", snr, quirks=[Quirk(from_powers, explanation)])
-    link.expect("snr_margin", "dB", second.number("link margin"))
+    link.expect("snr_margin", "dB", budget["snr_margin"])
 
 
 def _table(link: LinkDraft) -> Region:
@@ -53,11 +52,11 @@ def _table(link: LinkDraft) -> Region:
     return Region(cell for cell in sheet.cells if len(choices) > 1 and cell.row >= choices[1].row)
 
 
-def _read_threshold(link: LinkDraft, budget: Region, threshold: Cell | None) -> float:
+def _read_threshold(link: LinkDraft, threshold: Cell | None) -> float:
     """Gives the implementation loss. The budget's copies count only where they make up its threshold."""
-    table = _table(link)
+    table, budget = _table(link), link.budget
     heading, row = table.label("^required eb/no"), table.option(table.number(_CHOICE))
-    copies = budget.number("required eb/no"), budget.number("implementation loss")
+    copies = budget["required_ebn0"], budget["implementation_loss"]
     own = (
         (heading and row.in_column(heading.column)) or copies[0],
         table.number("^implementation loss") or copies[1],
@@ -66,15 +65,20 @@ def _read_threshold(link: LinkDraft, budget: Region, threshold: Cell | None) -> 
     sound = (pair for pair in pairs if _adds_up(*pair, threshold))
     required, loss = next(sound, own)
 
-    names = [budget.words(label) for label in ("^demodulation method", "^forward error correction")]
-    # An empty cell of the table is copied as 0, and beside an empty cell stands the comment.
+    def described(key: str, words: str) -> Cell | None:
+        """From the table, unless the budget has another threshold and so may mean another modulation."""
+        column = table.row_of(heading).label(words)
+        return (column and required is own[0] and row.in_column(column.column)) or budget[key]
+
+    # An empty cell of the table is copied as 0.
     modulation, coding = (
-        cell.text if cell and not cell.says("^value|^none$") and cell.number != 0 else "" for cell in names
+        cell.text if cell and not cell.says("^none$") and cell.number != 0 else ""
+        for cell in (described("modulation", "^modulation"), described("coding", "^coding"))
     )
     for key, name in (("modulation", modulation), ("coding", coding)):
         if name:
             link.put(f"signal.{key}", name)
-    if amount(error_rate := budget.number("bit-error-rate")):
+    if amount(error_rate := described("error_rate", "^bit error")):
         link.take("signal.bit_error_rate", error_rate, "")
     if required and tabulated_threshold(modulation, coding or "None", amount(error_rate)) == required.number:
         link.put("signal.threshold_from", "table")

@@ -6,12 +6,12 @@ import io
 import re
 import zipfile
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import pairwise
 from pathlib import Path
 
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError
 
-from symlink.errors import InputError, listing
+from symlink.errors import InputError, listing, quoted
 from symlink.exchange.amsat.cells import Cell, Region
 from symlink.exchange.record import read_document
 
@@ -43,6 +43,7 @@ class Workbook:
 
     sheets: dict[str, Region]
     other_sheets: tuple[str, ...]
+    doubts: tuple[str, ...]
 
     @property
     def revision(self) -> str:
@@ -54,12 +55,18 @@ class Workbook:
 def open_workbook(path: Path) -> Workbook:
     by_name = _read_sheets(read_document(path))
     taken: dict[str, str] = {}
+    doubts = []
     for usual, heading in _HEADINGS.items():
         # Of a sheet and its copies, the one with the usual name is the one that the others refer to.
         names = [name for name in by_name if name.strip().lower() == usual.lower()]
-        marked = (name for name, sheet in by_name.items() if sheet.label(heading))
-        if name := next((name for name in chain(names, marked) if name not in taken.values()), None):
-            taken[usual] = name
+        names = names or [name for name, sheet in by_name.items() if sheet.label(heading)]
+        if names := [name for name in names if name not in taken.values()]:
+            taken[usual] = names[0]
+        if len(names) > 1:
+            doubts.append(
+                f"The sheets {listing(map(quoted, names), 'and')} are all like {usual}. The first was"
+                f' taken; to take another, name it "{usual}".'
+            )
     sheets = {usual: by_name.get(taken.get(usual, ""), Region()) for usual in _HEADINGS}
     budgets = [sheets[name] for name in ("Uplink Budget", "Downlink Budget")]
     if not any(budget.label("^isotropic signal level") for budget in budgets):
@@ -75,7 +82,7 @@ def open_workbook(path: Path) -> Workbook:
             "the workbook has no cached values: its formulas were saved without their results.",
             "Open it in Excel or LibreOffice, recalculate, and save it.",
         )
-    return Workbook(sheets, tuple(name for name in by_name if name not in taken.values()))
+    return Workbook(sheets, tuple(name for name in by_name if name not in taken.values()), tuple(doubts))
 
 
 def _read_sheets(content: bytes) -> dict[str, Region]:
@@ -115,8 +122,8 @@ def _has_file_pass(content: bytes) -> bool:
 def _filled_cells(book: CalamineWorkbook, name: str) -> Region:
     rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False, nrows=_MOST_ROWS)
     return Region(
-        Cell(name, row, column, value)
+        Cell(name, row, column, value, beside if isinstance(beside, str) else "")
         for row, values in enumerate(rows)
-        for column, value in enumerate(islice(values, _MOST_COLUMNS))
+        for column, (value, beside) in enumerate(pairwise([*values[:_MOST_COLUMNS], ""]))
         if not isinstance(value, str) or value.strip()
     )
