@@ -51,7 +51,7 @@ def command(
     settings: SetOption = None,
     case: CaseOption = None,
 ) -> None:
-    """Lists the passes over the station, with the margin, Doppler shift and data volume of each.
+    """List the passes over the station, with the margin, Doppler shift and data volume of each.
 
     Options take the place of the keys in the link's passes section. Nothing is fetched from a network.
 

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import importlib
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
 from symlink.model.contents import NAMING, Item, Topic
 from symlink.model.references import Publication
-from symlink.model.topics import TOPICS
 from symlink.model.waveform_list import Listing
 from symlink.report.document import render_page
 from symlink.report.equations import equation
+from symlink.report.provenance import publications_in
 from symlink.report.text import symbol_html
 
 TITLE = "Handbook of formulas"
@@ -75,6 +74,4 @@ def _table(listing: Listing) -> dict[str, Any]:
 def _cited(topics: list[Topic], listings: list[Listing]) -> list[Publication]:
     references = [item.reference for topic in topics for item in topic.items]
     references += [listing.source for listing in listings]
-    modules = (importlib.import_module(f"symlink.model.{topic}") for topic in ("references", *TOPICS))
-    known = {each for module in modules for each in vars(module).values() if isinstance(each, Publication)}
-    return sorted((each for each in known if any(each.short in text for text in references)), key=str)
+    return publications_in(references)

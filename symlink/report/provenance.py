@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import importlib
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cache
 
@@ -38,7 +39,11 @@ def provenance(record: Record) -> Provenance:
 
 def publications(budget: Budget) -> list[Publication]:
     cited = {each.reference for term in budget.graph.values() for each in (term, term.alternative) if each}
-    return [each for each in _known() if any(each.short in reference for reference in cited)]
+    return publications_in(cited)
+
+
+def publications_in(references: Collection[str]) -> list[Publication]:
+    return [each for each in _known() if any(each.short in reference for reference in references)]
 
 
 @cache
