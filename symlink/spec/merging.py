@@ -57,6 +57,11 @@ def changed(spec: Mapping, term: str, value: Node) -> Mapping:
             path = ["links", *path]
         elif path[0] in own_names:
             path = ["terms", *path]
+        elif path[0] in link_names:
+            raise InputError(
+                f"{term} is a whole link, but a term is needed.",
+                f"Name each term in full, as in {term}.geometry.elevation: 5 deg.",
+            )
         elif path[0] != "document":
             fix = did_you_mean(path[0], link_names + own_names)
             example = (

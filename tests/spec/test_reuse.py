@@ -64,3 +64,8 @@ def test_set_applies_after_the_case(tmp_path):
 def test_a_change_to_an_unknown_term_is_never_ignored(name):
     with pytest.raises(symlink.InputError):
         example("starter").with_values({name: "1 dB"})
+
+
+def test_a_case_written_as_nested_keys_is_told_to_name_its_terms():
+    with pytest.raises(symlink.InputError, match="Name each term in full"):
+        budget_of("links: {l: {frequency: 1 GHz}}\ncases: {high: {l: {frequency: 2 GHz}}}")
