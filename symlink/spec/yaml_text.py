@@ -195,7 +195,8 @@ class _Composer:
             if not isinstance(key, Scalar):
                 raise InputError("a key must be plain text.", "Check the brackets.").at(location=key.location)
             before = mapping.entries.get(last_key)
-            if is_flow and isinstance(before, Scalar) and isinstance(value, Scalar) and not value.text:
+            is_absent = isinstance(value, Scalar) and not value.text and not getattr(value_event, "style", "")
+            if is_flow and isinstance(before, Scalar) and is_absent:
                 is_adjacent = key_event.start_mark.index == last_end + 1
                 mapping.entries[last_key] = self.rejoined(last_key, before, key, is_adjacent)
                 last_end = key_event.end_mark.index

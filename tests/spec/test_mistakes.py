@@ -92,3 +92,8 @@ def test_a_mistake_in_an_included_file_is_told_there():
 def test_includes_in_a_circle():
     (problem,) = problems_of("include: a.yaml", {"a.yaml": "include: b.yaml", "b.yaml": "include: a.yaml"})
     assert "a.yaml -> b.yaml -> a.yaml" in problem.cause
+
+
+def test_empty_quotes_in_braces_are_not_a_stray_comma():
+    with pytest.raises(InputError, match=r"a\.note: there is no value"):
+        budget_of("terms: {a: {source: Data sheet, note: '', value: 3 m}}")
