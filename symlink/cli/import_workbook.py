@@ -76,9 +76,8 @@ def _report(imported: Imported, target: Path) -> None:
         say(f"  {each.term} = {written(each.value, each.unit, 2)} ({each.source}){ours}", "yellow")
         say(f"    {each.reason}")
         if each.effect and abs(each.effect) >= 0.005:
-            say(
-                f"    It {'raises' if each.effect > 0 else 'lowers'} the margin by {abs(each.effect):.2f} dB."
-            )
+            way, method = "raises" if each.effect > 0 else "lowers", "S/N " if ".snr" in each.term else ""
+            say(f"    It {way} the {method}margin by {abs(each.effect):.2f} dB.")
     say()
     say("Ignored", "bold")
     for line in imported.ignored:

@@ -121,3 +121,9 @@ def test_an_isotropic_antenna_has_no_beam_to_miss(imported):
     row(book["Antenna Pointing Losses"], "and vector")[1] = 170
     findings = audit(imported(book, margins).budget).findings
     assert [each.message for each in findings if each.is_alarm] == []
+
+
+def test_an_azimuth_past_a_full_turn(imported):
+    book, margins = model(orbit=3)
+    insert(book["Orbit"], "Slant Range to User", "User Azimuth Angle:", 578.4, "°")
+    assert imported(book, margins).claims["uplink.geometry.azimuth"][0].value == "218.4 deg"

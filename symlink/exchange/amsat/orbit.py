@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 from symlink.exchange.amsat.cells import Cell, Region, amount
 from symlink.exchange.amsat.draft import LinkDraft, Quirk
@@ -91,7 +92,8 @@ def _read_site(link: LinkDraft, part: Region) -> list[Quirk]:
     link.take("geometry.latitude", of_user("^user latitude"), "deg")
     link.take("geometry.longitude", of_user("^user longitude"), "deg")
     link.expect("geometry.elevation", "deg", of_user("^user elevation"), may_state=False)
-    link.expect("geometry.azimuth", "deg", of_user("^user azimuth"), may_state=False)
+    if azimuth := of_user("^user azimuth"):  # across the date line the workbook's passes 360°
+        link.expect("geometry.azimuth", "deg", replace(azimuth, value=amount(azimuth) % 360), may_state=False)
     shared = Quirk(
         amount(of_user("^slant range to user", 0)), "The workbook uses user 1's range for both links."
     )
