@@ -4,6 +4,7 @@ import pytest
 from examples import SPECS, budget_of
 
 import symlink
+from symlink.errors import InputError
 
 STARTER = (SPECS / "starter.yaml").read_text(encoding="utf-8")
 
