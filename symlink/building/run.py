@@ -157,10 +157,25 @@ class Build:
 
     def _failed(self, outcome: Outcome) -> Outcome:
         entry = self.ledger.entry(outcome.spec)
-        entry.failure, entry.part = outcome.message, None
+        entry.failure, entry.part = "" if self._still_stands(outcome.spec, entry) else outcome.message, None
         if not outcome.spec.is_file() and not entry.stamps:
             del self.ledger.entries[outcome.spec.stem]
         return outcome
+
+    def _still_stands(self, spec: Path, entry: Entry) -> bool:
+        """A mistaken command, or a refusal to overwrite, does not put the earlier outputs out of date."""
+        latest = entry.stamps.get(entry.latest)
+        if not latest or latest.recipe.get("program") != self.recipes.figures["program"]:
+            return False
+        outputs = {suffix: self.request.output(spec, suffix) for suffix in entry.stamps}
+        try:
+            return not changed_input(spec, latest) and all(
+                entry.stamps[suffix].describes(path.read_bytes())
+                for suffix, path in outputs.items()
+                if suffix == entry.latest or path.exists()
+            )
+        except OSError:
+            return False
 
     def _receive(self, job: Job, product: Product) -> Outcome:
         entry = self.ledger.entry(job.spec)

@@ -22,6 +22,7 @@ _TALLY = {
     "built": "built",
     "current": "up to date",
     "stale": "stale",
+    "no pdf": "not built",
     "refused": "not signed",
     "failed": "failed",
     "fault": "met a fault of symlink's",
@@ -96,7 +97,8 @@ def _print_outcome(outcome: Outcome, request: Request, is_brief: bool) -> None:
     if outcome.state == "part":
         say(f"{outcome.spec}: left out, since {outcome.message}.", "dim")
         return
-    say(f"{outcome.spec}: {_TALLY[outcome.state]}", "yellow" if outcome.state == "stale" else "bold")
+    state = _state(outcome, request)
+    say(f"{outcome.spec}: {_TALLY[state]}", "yellow" if state in ("stale", "no pdf") else "bold")
     for path, reason in outcome.stale.items():
         say(f"  {path}: {reason}.")
     if outcome.summary and not request.only_check and (outcome.state == "built" or not is_brief):
@@ -113,6 +115,12 @@ def _print_outcome(outcome: Outcome, request: Request, is_brief: bool) -> None:
     if request.is_demonstration and documents and not is_brief and not request.only_check:
         say("  Signed with a throw-away demonstration key, which approves nothing. Try:")
         say(f"    symlink verify {_typed(documents[0])} --trust {_typed(request.certificate(outcome.spec))}")
+
+
+def _state(outcome: Outcome, request: Request) -> str:
+    """Where the one output asked for could not be made, nothing is up to date."""
+    is_empty_handed = outcome.no_pdf and not request.only_check and request.formats == ("pdf",)
+    return "no pdf" if is_empty_handed and outcome.state == "current" else outcome.state
 
 
 def _typed(path: object) -> str:
@@ -151,7 +159,7 @@ def _print_ending(build: Build, outcomes: Sequence[Outcome], index_was_stale: bo
             if build.request.only_check
             else f"Wrote {build.index}, the index of margins"
         )
-    states: Counter[str] = Counter(each.state for each in outcomes)
+    states: Counter[str] = Counter(_state(each, build.request) for each in outcomes)
     if len(outcomes) > 1:
         tally = ", ".join(f"{states[state]} {text}" for state, text in _TALLY.items() if states[state])
         say(f"{len(outcomes)} specs in {build.request.folder}: {tally}.", "bold")

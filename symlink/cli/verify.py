@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 def command(
     file: DocumentArgument,
-    more_trusted: Annotated[list[Path] | None, typer.Argument(metavar="", hidden=True)] = None,
+    more_trusted: Annotated[list[Path] | None, typer.Argument(metavar="[CERT]...", hidden=True)] = None,
     trusted: Annotated[
         list[Path] | None,
         typer.Option(

@@ -169,3 +169,16 @@ def test_watch_builds_after_each_save(cli, monkeypatch):
 def test_a_spec_is_found_however_it_was_saved(cli, encoding):
     Path("A.YAML").write_bytes(TINY.replace("\n", "\r\n").encode(encoding))
     assert "7.00 dB" in cli("build", *QUICK).out
+
+
+def test_a_mistaken_command_leaves_sound_margins_in_the_index(cli):
+    write("a.yaml", TINY)
+    write("b.yaml", TINY)
+    cli("build", *QUICK)
+    before = contents()
+    assert cli("build", *QUICK, "--case", "none").status == 2
+    assert contents() == before
+    edit("a.yaml", ("71 dBHz", "71"))
+    write("build/b.json", "{}")
+    cli("build", *QUICK, "--case", "none")
+    assert ("a.yaml: not built" in index(), "b.yaml: not built" in index()) == (True, True)

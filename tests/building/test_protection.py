@@ -140,7 +140,8 @@ def test_without_pango(cli, monkeypatch):
         assert (outcome.status, set(contents())) == (0, {"a.html", "a.json", LEDGER})
         assert "No PDF was written" in outcome.err
         assert pdf.install_advice() in outcome.err
-    assert cli("build", "--format", "pdf").status == 2
+    outcome = cli("build", "--format", "pdf")
+    assert (outcome.status, "a.yaml: not built" in outcome.out) == (2, True)
     assert cli("build", "--check").status == 1
 
 
