@@ -75,6 +75,8 @@ class Budget(Mapping[str, Term]):
         """``term`` as a fast function of ``inputs``: a float or an array for each, in the unit named."""
         from symlink.engine.compiled import compile_function
 
+        if not isinstance(inputs, Mapping):
+            raise InputError("each input needs its unit.", 'Give a dict: {"downlink.geometry.range": "km"}.')
         graph = self.stating(inputs).graph
         return compile_function(
             graph, self[term].name, {self[name].name: unit for name, unit in inputs.items()}

@@ -70,7 +70,7 @@ def sensitivities(budget: Budget, margin: str) -> list[Sensitivity]:
     """By every input and default on which ``margin`` rests, the widest swing first."""
     terms = [budget[name] for name in budget.graph.upstream(budget[margin].name)]
     derivatives = _derivatives(terms)
-    inputs = [term for term in terms if not term.arguments and term.origin != "constant"]
+    inputs = [term for term in terms if not term.arguments and not _is_given_by_nature(term)]
     swings = numpy.vstack(
         [numpy.empty((0, 2))]
         + [
@@ -83,6 +83,11 @@ def sensitivities(budget: Budget, margin: str) -> list[Sensitivity]:
         for term, (lower, higher) in zip(inputs, swings, strict=True)
     ]
     return sorted(found, key=lambda each: -round(numpy.nanmax([0, abs(each.lower), abs(each.higher)]), 9))
+
+
+def _is_given_by_nature(term: Term) -> bool:
+    """An Earth larger by a tenth would outrank real inputs. A radius that the spec states is an input."""
+    return term.origin == "constant" or (term.origin == "default" and term.name.endswith(".earth_radius"))
 
 
 def _derivatives(terms: Sequence[Term]) -> dict[str, float]:

@@ -12,12 +12,13 @@ from symlink.analysis.verdicts import all_margins, link_verdicts
 from symlink.analysis.whatif import Flaw, WhatIf, ready_to_vary, unreached
 from symlink.budget import Budget
 from symlink.engine.term import Term
-from symlink.errors import InputError
+from symlink.errors import InputError, listing
 from symlink.spec.studies import PLOTTED_POINTS, SweepRequest, sweep_problems
 from symlink.units.unit import convert, convert_array
 from symlink.units.unit_text import parse_unit
 
 TABULATED_POINTS = (11, 6)
+_LISTED_RUNS = 4
 
 
 @dataclass(frozen=True)
@@ -63,10 +64,10 @@ class Sweep:
         return list(dict.fromkeys((*gaps, *doubts)))
 
     def _places(self, flaw: Flaw) -> str:
-        spans = []
-        for each, indexes in zip(self.inputs, numpy.nonzero(flaw.where), strict=True):
-            ends = dict.fromkeys((each.points[indexes].min(), each.points[indexes].max()))
-            spans.append(f"{' to '.join(f'{end:.6g}' for end in ends)} {each.unit}".strip())
+        spans = (
+            f"{_runs(each.points, indexes)} {each.unit}".strip()
+            for each, indexes in zip(self.inputs, numpy.nonzero(flaw.where), strict=True)
+        )
         return f"{numpy.count_nonzero(flaw.where)} of {flaw.where.size} points ({'; '.join(spans)})"
 
     def rows(self) -> Iterator[tuple[tuple[float, ...], tuple[float | None, ...], str]]:
@@ -101,6 +102,18 @@ class Sweep:
                 for flaw in flaws
             ],
         }
+
+
+def _runs(points: Any, indexes: Any) -> str:
+    """``-10 to -5 and 100``: one span would take in the sound points between them."""
+    values = numpy.unique(points)
+    ranks = numpy.searchsorted(values, numpy.unique(points[indexes]))
+    runs = numpy.split(ranks, numpy.flatnonzero(numpy.diff(ranks) > 1) + 1)
+    texts = [
+        " to ".join(f"{values[end]:.6g}" for end in dict.fromkeys((run[0], run[-1])))
+        for run in runs[:_LISTED_RUNS]
+    ]
+    return listing(texts + ["more"] * (len(runs) > _LISTED_RUNS), "and")
 
 
 def _with_nulls(values: Any) -> Any:

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from symlink.errors import InputError, Location, quoted
+from symlink.errors import InputError, Location, did_you_mean, quoted
 
 if TYPE_CHECKING:
     from symlink.budget import Budget
+    from symlink.engine.term import Term
 
 ANSWER_IS_NO = 1
 
@@ -30,13 +32,29 @@ JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON, with unrou
 StrictOption = Annotated[bool, typer.Option("--strict", help="Exit with 1 where audit would.")]
 
 
-def assignment(text: str, option: str) -> tuple[str, str]:
+def assignment(text: str, option: str, example: str = "downlink.transmitter.power=5 W") -> tuple[str, str]:
     """The two sides of ``TERM=VALUE``."""
     term, equals, value = (part.strip() for part in text.partition("="))
     if not (term and equals and value):
-        fix = f'Write {option} "downlink.transmitter.power=5 W", with the quotes.'
+        fix = f'Write {option} "{example}", with the quotes.'
         raise InputError(f"{quoted(text)} is not TERM=VALUE.", fix).at(location=Location(option))
     return term, value
+
+
+def term_to_vary(budget: Budget, name: str, option: str, starts: tuple[str, ...] = ("0 dB", "0 deg")) -> Term:
+    """A term that the spec omits but could hold, such as a further loss, gets the --set that adds it."""
+    if name in budget:
+        return budget[name]
+    error: InputError = budget.graph.unknown(name)
+    section, _, key = name.rpartition(".")
+    siblings = [term.name.removeprefix(f"{section}.") for term in budget.graph.under(section)]
+    for start in () if did_you_mean(key, siblings) else starts:
+        with suppress(InputError):
+            if name in budget.with_values({name: start}):
+                fix = f'To vary it, first add it: --set "{name}={start}".'
+                error = InputError(f"the spec does not give {name}.", fix)
+                break
+    raise error.at(location=Location(option))
 
 
 def overrides(settings: list[str] | None) -> dict[str, str]:

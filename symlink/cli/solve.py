@@ -16,6 +16,7 @@ from symlink.cli.options import (
     SpecArgument,
     assignment,
     load_budget,
+    term_to_vary,
 )
 from symlink.cli.output import print_json, say
 from symlink.errors import InputError, Location, listing
@@ -55,7 +56,7 @@ def command(
     from symlink.analysis.solving import solve
 
     budget = load_budget(spec, settings, case)
-    term = _term(budget, unknown, "--for")
+    term = term_to_vary(budget, unknown, "--for")
     targets, wanted = (
         _stated_target(budget, term, target) if target is not None else _required_margin(budget, term)
     )
@@ -69,21 +70,19 @@ def command(
         raise typer.Exit(ANSWER_IS_NO)
 
 
-def _term(budget: Budget, name: str, option: str) -> Term:
-    try:
-        return budget[name]
-    except InputError as error:
-        raise error.at(location=Location(option)) from None
-
-
 def _stated_target(budget: Budget, unknown: Term, text: str) -> tuple[list[str], float]:
+    from symlink.analysis.verdicts import all_margins
     from symlink.units.quantity import parse_quantity
 
-    name, value = assignment(text, "--target")
+    reached = set(budget.graph.downstream(unknown.name))
+    margin = next((each.name for each in all_margins(budget) if each.name in reached), "downlink.margin")
+    name, value = assignment(text, "--target", f"{margin}=3 dB")
     if name[-1] in "<>=" or value[0] == "=":
         fix = f'Write --target "{name.rstrip("<> ")}={value.lstrip("= ")}".'
         raise InputError("a target is one value, not a range.", fix).at(location=Location("--target"))
-    term = _term(budget, name, "--target")
+    if name not in budget:
+        raise budget.graph.unknown(name).at(location=Location("--target"))
+    term = budget[name]
     try:
         if term is unknown:
             raise InputError("it is both the unknown and the target.", "To state a term, use --set.")

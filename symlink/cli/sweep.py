@@ -18,6 +18,7 @@ from symlink.cli.options import (
     SetOption,
     SpecArgument,
     load_budget,
+    term_to_vary,
 )
 from symlink.cli.output import aligned, print_error, print_json, say
 from symlink.errors import InputError, Location, did_you_mean, listing, quoted
@@ -129,9 +130,11 @@ def _request(budget: Budget, name: str | None, vary: list[str], show: list[str])
         try:
             if not (term and values):
                 raise InputError(f"{quoted(text)} is not TERM=RANGE.", f"Write {_EXAMPLE}, with the quotes.")
-            if budget[term].name in ranges:
+            span = parse_range(values)
+            name = term_to_vary(budget, term, "--vary", (span.given[-1].text,)).name
+            if name in ranges:
                 raise InputError("it is varied twice.", "Keep one of the two.")
-            ranges[budget[term].name] = parse_range(values)
+            ranges[name] = span
         except InputError as error:
             raise error.at(term if values and term in budget else "", place) from None
     for term in show:

@@ -128,3 +128,11 @@ def test_the_slope_on_an_antennas_axis_is_zero():
         for each in sensitivities(downlink(A_DISH | {POINTING: "0 deg"}), "down.margin")
     }
     assert found[POINTING] == approx(0, abs=1e-6)
+
+
+@pytest.mark.parametrize("radius", [None, "3390 km"])
+def test_the_earths_radius_is_an_input_only_where_stated(radius):
+    orbit = {RANGE: None, "down.geometry.altitude": "500 km", "down.geometry.elevation": "10 deg"}
+    budget = downlink(orbit | {"down.geometry.earth_radius": radius})
+    names = {each.input.name for each in sensitivities(budget, "down.margin")}
+    assert ("down.geometry.earth_radius" in names) == bool(radius)

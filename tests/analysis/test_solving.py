@@ -190,6 +190,8 @@ def test_the_other_margin_is_not_forgotten(cli):
     ("unknown", "target", "words"),
     [
         ("down.transmitter.powr", "down.margin=3 dB", f"Did you mean {POWER}"),
+        ("down.transmitter.eirp", "6 dB", 'Write --target "down.margin=3 dB"'),
+        (POWER, "down.margn=3 dB", "Did you mean down.margin"),
         (POWER, "down.margin=3", "has no unit"),
         (POWER, "down.margin=3 K", "is a temperature"),
         (POWER, "down.margin>=3 dB", 'Write --target "down.margin=3 dB"'),

@@ -159,3 +159,27 @@ def test_a_file_that_the_spec_reads_is_not_overwritten(cli):
     spec = written({"down.receiver.antenna.pattern": "beam.csv", POINTING: "1 deg"})
     outcome = cli("sweep", spec, "--vary", f"{POWER}=1 to 2 W", "-o", "beam.csv")
     assert outcome.status == 2 and "the spec reads this file" in outcome.err
+
+
+def test_gaps_at_both_ends_do_not_take_in_the_middle(cli):
+    elevation = "down.geometry.elevation"
+    spec = written({RANGE: None, "down.geometry.altitude": "500 km", elevation: "10 deg"})
+    outcome = cli("sweep", spec, "--vary", f"{elevation}=-20 to 100 deg step 10 deg")
+    assert "No value at 3 of 13 points (-20 to -10 and 100 deg)" in outcome.out
+
+
+def test_a_term_that_the_spec_omits_gets_the_set_that_adds_it(cli):
+    rain = "down.path.losses.rain"
+    sweep = ("sweep", written(), "--vary", f"{rain}=0 to 3 dB 2 points", "--json")
+    assert f'--set "{rain}=3 dB"' in cli(*sweep).err
+    margins = cli(*sweep, "--set", f"{rain}=3 dB").json["terms"]["down.margin"]["values"]
+    assert margins == approx([MARGIN, MARGIN - 3])
+    assert f'--set "{rain}=0 dB"' in cli("solve", "spec.yaml", "--for", rain).err
+    solve = ("solve", "spec.yaml", "--set", f"{rain}=0 dB", "--json", "--for")
+    assert cli(*solve, rain).json["value"] == approx(MARGIN - 3)
+    assert f"Did you mean {rain}?" in cli(*solve, "down.path.losses.rian").err
+
+
+def test_a_function_needs_the_units_of_its_inputs():
+    with pytest.raises(InputError, match="each input needs its unit"):
+        downlink().function("down.margin", [RANGE])
