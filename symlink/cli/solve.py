@@ -136,9 +136,11 @@ def _shortfall(solution: Solution) -> str:
     if nearest.how == "attained":
         step = "It steps past the target. " if solution.is_step else ""
         barrier = f" It can go no further: {nearest.barrier}." if nearest.barrier else ""
-        word = "nearest" if step or nearest.value > solution.wanted else "best"
+        is_always_above = not step and nearest.value > solution.wanted
+        word = "nearest" if step or is_always_above else "best"
+        lead = "Every value gives more than that. " if is_always_above else step
         return (
-            f"{step}The {word} attainable is {_quantity(nearest.value, target)}, "
+            f"{lead}The {word} attainable is {_quantity(nearest.value, target)}, "
             f"at {_quantity(nearest.at, unknown)}.{barrier}"
         )
     if math.isfinite(nearest.at):

@@ -33,7 +33,11 @@ RANGE = Input(
     term="geometry.range",
     symbol="d",
     unit="m",
-    limits=Interval(0, open_low=True, advice="The spacecraft must be higher than the station."),
+    limits=Interval(
+        0,
+        open_low=True,
+        advice="A range is a distance; from heights, it needs the spacecraft above the station.",
+    ),
 )
 ALTITUDE = Input("Altitude", term="geometry.altitude", symbol="h", unit="m", limits=POSITIVE)
 ELEVATION = Input(

@@ -14,6 +14,8 @@ from symlink.units.number_text import split_number
 
 JsonSchema = dict[str, Any]
 
+_ABBREVIATIONS = {"tx": "transmitter", "rx": "receiver", "bw": "bandwidth", "pwr": "power"}
+
 
 class Fields(dict[str, Any]):
     """What was read from a mapping, with the line of each key. A value that failed to read is None."""
@@ -186,7 +188,7 @@ class Record(Shape):
         ]
         if homes:
             return f"It belongs under {listing(homes)}: check the indentation."
-        longer = [name for name in self.fields if key in name.split("_")]
+        longer = [name for name in self.fields if _is_short_for(key.lower(), name)]
         nearest = did_you_mean(key, self.fields) or (f"Did you mean {listing(longer)}?" if longer else "")
         return nearest or f"The keys here are {', '.join(self.fields)}."
 
@@ -268,3 +270,11 @@ class Unread(Shape):
 
     def schema(self) -> JsonSchema:
         return {}
+
+
+def _is_short_for(key: str, name: str) -> bool:
+    """One of its words, the start of one, its initials, or the trade's abbreviation."""
+    words = name.split("_")
+    is_start = len(key) >= 3 and any(word.startswith(key) for word in words)
+    initials = "".join(word[:1] for word in words) if len(words) > 1 else None
+    return is_start or key in (*words, initials) or _ABBREVIATIONS.get(key) == name

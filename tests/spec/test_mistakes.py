@@ -98,3 +98,16 @@ def test_includes_in_a_circle():
 def test_empty_quotes_in_braces_are_not_a_stray_comma():
     with pytest.raises(InputError, match=r"a\.note: there is no value"):
         budget_of("terms: {a: {source: Data sheet, note: '', value: 3 m}}")
+
+
+@pytest.mark.parametrize(
+    ("link", "meant"),
+    [
+        ("freq: 1 GHz", "frequency"),
+        ("tx: {power: 1 W}", "transmitter"),
+        ("signal: {ber: 1e-5}", "bit_error_rate"),
+    ],
+)
+def test_an_abbreviated_key_is_recognised(link, meant):
+    with pytest.raises(InputError, match=rf"Did you mean {meant}\?"):
+        budget_of(f"links: {{a: {{{link}}}}}")
