@@ -36,7 +36,7 @@ RANGE = Input(
     limits=Interval(
         0,
         open_low=True,
-        advice="A range is a distance; from heights, it needs the spacecraft above the station.",
+        advice="A range is a distance; from heights, it needs the spacecraft higher than the station.",
     ),
 )
 ALTITUDE = Input("Altitude", term="geometry.altitude", symbol="h", unit="m", limits=POSITIVE)
