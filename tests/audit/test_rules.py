@@ -247,3 +247,11 @@ def test_a_cautious_polarization_loss_is_only_a_note():
     assert [(each.rule, each.severity) for each in spoiled(same_hand).findings] == [
         ("stated-differs", "note")
     ]
+
+
+def test_a_stated_sidelobe_gets_a_note_with_its_cost():
+    beyond_the_null = {f"{TX}.beamwidth": "80 deg", f"{TX}.pointing_error": "130 deg"}
+    review = spoiled(beyond_the_null | {f"{TX}.pointing_loss": "20 dB"})
+    (finding,) = (each for each in review.findings if each.term == f"link.{TX}.pointing_loss")
+    assert (finding.rule, finding.severity) == ("stated-differs", "note")
+    assert corrected(finding) == approx(SOUND_MARGIN - 30, abs=0.01)  # the floor beyond the main lobe

@@ -13,6 +13,7 @@ from symlink.engine.term import Term
 from symlink.formula.rules import Lookup
 
 _ERROR_DB, _WARNING_DB, _WARNING_FOR_ESTIMATE_DB = 3.0, 0.3, 1.0
+_LEAST_OUT_OF_RANGE_DB = 0.1
 _TAPER = 0.2  # the feed's taper moves a dish's beamwidth by this fraction
 
 # For these the model has only a rule of thumb, an ideal or a worst case, which a measurement may better.
@@ -40,15 +41,18 @@ def _is_estimate(subject: Subject, term: Term, derived: Term) -> bool:
 
 
 def _is_comparable(subject: Subject, term: Term, derived: Term) -> bool:
-    """A formula outside its range proves nothing, and a pattern of the user's own is not the model's."""
+    """A pattern of the user's own is not the model's."""
     if term.name.endswith("path.polarization_loss"):
         # Too small a loss has a rule of its own, and an allowance need not match ideal antennas.
         has_ratios = all(subject.stated(f"{side}.antenna.axial_ratio") for side in SIDES)
         return has_ratios and term.value > derived.value
     if term.name.endswith("beamwidth") and abs(term.value / derived.value - 1) <= _TAPER:
         return False
-    is_own_pattern = term.rule and term.name.endswith("pointing_loss")
-    return not is_own_pattern and all(
+    return not (term.rule and term.name.endswith("pointing_loss"))
+
+
+def _is_in_range(subject: Subject, term: Term, derived: Term) -> bool:
+    return all(
         each.interval.holds(derived.value if each.term == term.name else subject.term(each.term).value)
         for each in derived.validity
     )
@@ -80,13 +84,18 @@ def _find(subject: Subject) -> Iterator[Finding]:
         ):
             continue
         flattery = subject.flattery(term, derived.value)
-        message = f"{figure(term)} is stated, but its inputs give {figure(derived)}."
+        # A formula outside its range proves nothing, so it earns only a note, and only if it is harsher.
+        is_in_range = _is_in_range(subject, term, derived)
+        if not is_in_range and (flattery or 0) < _LEAST_OUT_OF_RANGE_DB:
+            continue
+        message = f"{figure(term)} is stated, but its inputs give {figure(derived)}"
+        message += "." if is_in_range else ", by a formula that is only a guide here."
         if flattery and abs(flattery) >= 0.01:
             message += f" The stated value makes the link look {rounded(abs(flattery), 'dB')} "
             message += "better." if flattery > 0 else "worse."
         cause = usual_cause(derived, term.typed, subject.what_if) if term.typed else ""
         yield STATED_DIFFERS.finding(
-            _severity(subject, term, derived, flattery),
+            _severity(subject, term, derived, flattery) if is_in_range else "note",
             term,
             f"{message} {cause}".strip(),
             "Remove the stated value, or correct the inputs. If it was measured, waive this.",
