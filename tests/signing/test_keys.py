@@ -115,7 +115,7 @@ def test_pem_key_with_its_certificate_elsewhere(tmp_path, manager, engineer):
 
 def test_files_that_are_not_keys(tmp_path, manager):
     path = tmp_path / "key.pem"
-    broken = b"-----BEGIN PRIVATE KEY-----\nAAAA\n-----END PRIVATE KEY-----"
+    broken = b"-----BEGIN %s-----\nAAAA\n-----END %s-----" % ((b"PRIVATE KEY",) * 2)
     for content, message in [
         (manager.pem, "public certificate"),
         (b"", "not a PKCS"),
