@@ -29,13 +29,17 @@ def _damaged() -> InputError:
 
 
 def _check_raster(content: bytes) -> None:
-    from PIL import Image
+    from PIL import Image, ImageFile
 
+    # Importing WeasyPrint tells Pillow to accept a picture that is cut short.
+    was_lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
     try:
         with warnings.catch_warnings(action="error", category=Image.DecompressionBombWarning):
             Image.open(io.BytesIO(content)).load()
     except Exception:  # a decoder that meets damaged bytes can raise anything
         raise _damaged() from None
+    finally:
+        ImageFile.LOAD_TRUNCATED_IMAGES = was_lenient
 
 
 def _check_drawing(content: bytes) -> None:

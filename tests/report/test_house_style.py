@@ -9,6 +9,7 @@ from report_kit import LINK, html_of, text_of
 
 from symlink.errors import InputError
 from symlink.report.document import render
+from symlink.report.pdf import require_pango
 
 DRAWING = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9">{}</svg>'
 
@@ -88,6 +89,7 @@ class TestLogo:
         ids=["cut short", "another format", "not whole", "outside"],
     )
     def test_mistakes(self, name, content, cause):
+        require_pango()  # as a PDF build does, which makes Pillow lenient
         with pytest.raises(InputError, match=cause):
             html_of(styled(f"{{logo: {name}}}", {name: content}))
 
