@@ -36,7 +36,7 @@ class Register:
     def widths(self) -> list[float]:
         """The last column is wider when it must name included files."""
         has_files = any(":" in entry.line for entries in self.inputs.values() for entry in entries)
-        return [20, 8, 11, 28, 21, 12] if has_files else [20, 8, 11, 28, 28.5, 4.5]
+        return [19, 11, 11, 28, 19, 12] if has_files else [19, 11, 11, 28, 26.5, 4.5]
 
 
 def register(context: Context) -> Register:

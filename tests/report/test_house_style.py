@@ -108,7 +108,8 @@ class TestTemplates:
             [{{ d.name }} {{ d.title }} {{ d.value }} {{ d.unit }} {{ d.formula }} {{ d.inputs|length }}]
             [{{ d|value("m") }} {{ d|symbol }} {{ d|titled }} {{ m.badge(verdicts[links[0].name]) }}]
             [{{ document.status }} {{ approvals|length }} {{ digest|length }} {{ case }} {{ overrides }}
-            {{ demonstration }} {{ medium }}] {{ version }}{{ logo }}{{ approvals[0].role }}{{ approvals[0].approver }}
+            {{ demonstration }} {{ medium }}] {{ version }}{{ logo }}
+            {{ approvals[0].role }}{{ approvals[0].approver }}
             <img src="{{ asset('mark.png') }}">{% endblock %}""")
         text = text_of(html)
         assert "[down.geometry.range Range 2000000.0 m None 0] [2000000 m d Range ✓ CLOSES]" in text
