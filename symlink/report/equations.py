@@ -19,8 +19,6 @@ from symlink.report.typeset import SCRIPT_SIZE, Binding, Box, Setter, joined, li
 from symlink.units.display import Shown
 from symlink.units.unit_text import parse_unit
 
-__all__ = ["derivation", "equation", "inline", "symbol_html"]
-
 # In em: the text column, and where its equals signs stand.
 _COLUMN, _EQUALS_AT, _WIDEST_SYMBOL, _HANG = 52.0, 6.0, 13.0, 1.2
 _OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}

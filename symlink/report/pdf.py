@@ -7,14 +7,13 @@ import gc
 import io
 import os
 import platform
-import re
 import sys
 import warnings
 from collections.abc import Iterator
 from typing import Any
 
 from symlink.errors import InputError
-from symlink.report.fonts import FACES, SCHEME, linked_fonts
+from symlink.report.fonts import FACES, SCHEME
 
 _APT = "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
 _LINUX_COMMANDS = {
@@ -68,16 +67,6 @@ def lay_out(html: str) -> Any:
 def write_pdf(document: Any, **options: Any) -> bytes:
     with _rendering():
         return bytes(document.write_pdf(pdf_variant="pdf/a-3b", **options))
-
-
-def svg_to_pdf(svg: str) -> bytes:
-    """A chart on a page of its own size."""
-    size = re.search(r'viewBox="0 0 ([\d.]+) ([\d.]+)"', svg)
-    assert size, "not one of our charts"
-    page = f"@page{{size:{float(size[1]) + 16}pt {float(size[2]) + 16}pt;margin:7pt}}"
-    return write_pdf(
-        lay_out(f"<style>{linked_fonts()}{page}body{{margin:0}}svg{{display:block}}</style>{svg}")
-    )
 
 
 def _fetcher() -> Any:

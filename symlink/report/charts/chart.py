@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, Literal, Self
+from typing import Any, Self
 
 import numpy
 from markupsafe import Markup
@@ -46,10 +46,10 @@ class Chart:
         self._layers: list[tuple[int, Callable[[Frame], None]]] = [(_GRID, _draw_grid)]
         self._series = 0
 
-    def line(self, xs: Any, ys: Any, label: str = "", pen: Pen | None = None) -> Self:
-        chosen = pen or self._next_pen()
-        self._keys.append(Key(label, chosen))
-        return self._add(_LINES, xs, ys, lambda frame: frame.canvas.lines(frame.runs(xs, ys), chosen))
+    def line(self, xs: Any, ys: Any, label: str = "") -> Self:
+        pen = self._next_pen()
+        self._keys.append(Key(label, pen))
+        return self._add(_LINES, xs, ys, lambda frame: frame.canvas.lines(frame.runs(xs, ys), pen))
 
     def points(self, xs: Any, ys: Any, label: str = "") -> Self:
         pen = replace(self._next_pen(), width=0.7, dashes="")
@@ -87,29 +87,18 @@ class Chart:
 
         return self._add(_LABELS, [x], [], draw)
 
-    def mask(self, xs: Any, ys: Any, label: str = "", forbidden: Literal["above", "below"] = "above") -> Self:
-        """A limit, with the side that must not be reached shaded."""
+    def mask(self, xs: Any, ys: Any, label: str = "") -> Self:
+        """An upper limit, with what lies above it shaded."""
         pen = Pen(RUST, 1.0)
 
         def shade(frame: Frame) -> None:
-            edge = frame.top if forbidden == "above" else frame.bottom
-            run = frame.clamped(xs, ys)
+            run, edge = frame.clamped(xs, ys), frame.top
             frame.canvas.polygons([[*run, (run[-1][0], edge), (run[0][0], edge)]] if run else [], BLUSH)
 
         self._keys.append(Key(label, pen, BLUSH))
         headroom = 0.04 * float(numpy.ptp(ys)) + 1e-6
-        self._add(_AREAS, xs, numpy.asarray(ys) + (headroom if forbidden == "above" else -headroom), shade)
+        self._add(_AREAS, xs, numpy.asarray(ys) + headroom, shade)
         return self._add(_LINES, xs, ys, lambda frame: frame.canvas.lines(frame.runs(xs, ys), pen))
-
-    def band(self, xs: Any, lows: Any, highs: Any, label: str = "") -> Self:
-        def draw(frame: Frame) -> None:
-            frame.canvas.polygons(
-                [[*frame.clamped(xs, lows), *reversed(frame.clamped(xs, highs))]], "#d9e3f0"
-            )
-
-        self._keys.append(Key(label, None, "#d9e3f0"))
-        self._ys.append(lows)
-        return self._add(_AREAS, xs, highs, draw)
 
     def histogram(self, edges: Any, heights: Any, label: str = "") -> Self:
         xs, ys = numpy.repeat(edges, 2), numpy.concatenate([[0], numpy.repeat(heights, 2), [0]])

@@ -53,7 +53,7 @@ def _chart(context: Context, terms: dict[str, Any], corners: tuple[float, ...]) 
     low, high = min(fluxes.min(), limits.min()) - 1, max(fluxes.max(), limits.max()) + 2
     level = Axis("Flux density", flux.unit, float(numpy.floor(low)), float(numpy.ceil(high)))
     chart = Chart(Axis("Arrival angle", "deg", 0, 90), level, width=FULL, height=150)
-    chart.mask(angles, limits, "Limit", forbidden="above").line(angles, fluxes, "Free-space flux density")
+    chart.mask(angles, limits, "Limit").line(angles, fluxes, "Free-space flux density")
     chart.mark(worst.value, flux.value, "closest" if terms["margin"].value >= 0 else "worst")
     return chart.svg("Flux density in the reference bandwidth, and its limit, against arrival angle")
 
