@@ -38,9 +38,8 @@ def _derived(context: Context) -> dict[str, list[tuple[str, Term, Term | None]]]
         link: [] for link in ("", *context.budget.links)
     }
     for term in context.budget.graph.values():
-        group = groups[link_of(context, term.name)]
         if term.rule:
-            group.append((term.name, term, None))
+            groups[link_of(context, term.name)].append((term.name, term, None))
     for term in context.budget.graph.values():
         if term.alternative:
             groups[link_of(context, term.name)].append(

@@ -77,13 +77,14 @@ def summary(context: Context) -> Summary:
     span = (min([0, *values]), max([1, *values]))
     links = [_link_summary(each, notes, span) for each in verdicts.values()]
     doubted = [link.name for link in links if any(row.is_in_doubt for row in link.margins)]
+    key_figures = _key_figures(budget)
     return Summary(
         _statement(budget, verdicts),
         f"The audit finds errors under {_some(doubted)}: do not rely on those margins." if doubted else "",
         links,
         any(each.required is None for each in verdicts.values()),
-        _key_figures(budget),
-        _end_results(budget) if not verdicts and not _key_figures(budget) else {},
+        key_figures,
+        _end_results(budget) if not verdicts and not key_figures else {},
         _own_results(budget),
     )
 

@@ -179,7 +179,11 @@ def _environment(folder: Path | None) -> Environment:
     )
     del environment.globals["lipsum"], environment.filters["random"]  # the same spec gives the same bytes
     environment.globals.update(
-        quantity=text.quantity, number=text.number, unit=text.unit, render_part=_render_part
+        quantity=text.quantity,
+        number=text.number,
+        unit=text.unit,
+        unit_name=text.unit_name,
+        render_part=_render_part,
     )
     environment.filters.update(
         value=_value,

@@ -32,6 +32,11 @@ def unit(text: str) -> str:
     return pretty_unit(text).replace(" ", NBSP)
 
 
+def unit_name(text: str) -> str:
+    """The unit where it follows no number: there a degree keeps its name."""
+    return text if text == "deg" else unit(text)
+
+
 def digits(text: str) -> str:
     """A printed number with a true minus, and ``1e-6`` as a power of ten."""
     mantissa, _, exponent = text.lower().partition("e")

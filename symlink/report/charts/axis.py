@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy
 
-from symlink.report.text import digits, number, unit
+from symlink.report.text import digits, number, unit_name
 
 
 @dataclass(frozen=True)
@@ -26,9 +26,7 @@ class Axis:
 
     @property
     def label(self) -> str:
-        return (
-            f"{self.title} ({'deg' if self.unit == 'deg' else unit(self.unit)})" if self.unit else self.title
-        )
+        return f"{self.title} ({unit_name(self.unit)})" if self.unit else self.title
 
 
 def round_step(span: float, count: float) -> float:

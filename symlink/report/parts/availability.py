@@ -5,6 +5,9 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING, Any
 
+import numpy
+
+from symlink.report.charts import HALF, Axis, Chart
 from symlink.report.part import Context, Part
 from symlink.report.text import number
 
@@ -14,14 +17,14 @@ if TYPE_CHECKING:
 _TABULATED = (95.0, 99.0, 99.5, 99.9, 99.95, 99.99, 99.999)
 _TICKS = (50.0, 90.0, 95.0, 99.0, 99.9, 99.99, 99.999)
 _DEPTH_SHOWN = 8  # dB; the rarest fades are so deep that they would flatten the rest of the curve
-# Heading, path under the link, the size of the heading's unit, and decimals.
+# Heading, path under the link, and decimals.
 _COLUMNS = (
-    ("Gas (dB)", "path.propagation.gas", 1, 2),
-    ("Cloud (dB)", "path.propagation.cloud", 1, 2),
-    ("Rain (dB)", "path.propagation.rain", 1, 2),
-    ("Scint. (dB)", "path.propagation.scintillation", 1, 2),
-    ("Total (dB)", "path.propagation.total", 1, 2),
-    ("Added noise (K)", "path.added_sky_noise", 1, 0),
+    ("Gas (dB)", "path.propagation.gas", 2),
+    ("Cloud (dB)", "path.propagation.cloud", 2),
+    ("Rain (dB)", "path.propagation.rain", 2),
+    ("Scint. (dB)", "path.propagation.scintillation", 2),
+    ("Total (dB)", "path.propagation.total", 2),
+    ("Added noise (K)", "path.added_sky_noise", 0),
 )
 
 
@@ -47,7 +50,7 @@ def _availability(context: Context, link: str) -> dict[str, Any] | None:
     if not study:
         return None
     budget = context.budget
-    effects = (budget.graph.get(f"{link}.{path}") for _, path, _, _ in _COLUMNS)
+    effects = (budget.graph.get(f"{link}.{path}") for _, path, _ in _COLUMNS)
     headings, rows = _table(study)
     return {
         "link": link,
@@ -85,13 +88,9 @@ def _achieved(study: Availability) -> str:
 
 
 def _table(study: Availability) -> tuple[list[str], list[dict[str, Any]]]:
-    import numpy
-
     design = study.budget[study.term].value
     levels = numpy.array(sorted({design, *(each for each in _TABULATED if abs(each - design) > 1e-9)}))
-    columns = [
-        (title, f"{study.link}.{path}", float(size), decimals) for title, path, size, decimals in _COLUMNS
-    ]
+    columns = [(title, f"{study.link}.{path}", 1.0, decimals) for title, path, decimals in _COLUMNS]
     columns.append(("Best rate (Mbit/s)", f"{study.judged}.signal.best_modcod.data_rate", 1e6, 1))
     columns = [column for column in columns if column[1] in study.budget]
     values, margins = study.values(levels, [column[1] for column in columns]), study.margin(levels)
@@ -116,15 +115,11 @@ def _table(study: Availability) -> tuple[list[str], list[dict[str, Any]]]:
 
 
 def _axis(outages: Any) -> Any:
-    from symlink.report.charts import Axis
-
     ticks = {100 - each: f"{each:g}" for each in _TICKS}
     return Axis("Availability", "%", outages[-1], outages[0], log=True, ticks=ticks, reverse=True)
 
 
 def _margin_chart(study: Availability) -> Any:
-    from symlink.report.charts import HALF, Axis, Chart
-
     (outages, margins), design = study.curve(), study.budget[study.term].value
     at_design = float(study.margin([design])[0])
     floor = math.floor(min(study.required, at_design) - _DEPTH_SHOWN)
@@ -137,8 +132,6 @@ def _margin_chart(study: Availability) -> Any:
 
 
 def _attenuation_chart(study: Availability) -> Any:
-    from symlink.report.charts import HALF, Axis, Chart
-
     outages = study.curve()[0]
     names = {key: f"{study.link}.path.propagation.{key}" for key in ("total", "rain")}
     values = study.values(100 - outages, [name for name in names.values() if name in study.budget])

@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING, Any
 
+from symlink.report import charts
 from symlink.report.part import Context, Part
 from symlink.report.text import MINUS, NBSP, number
 from symlink.units.display import pretty_unit
@@ -137,7 +138,6 @@ def _bridges(comparison: Comparison, names: dict[str, str]) -> Iterator[dict[str
 
 def _chart(bridge: Bridge, comparison: Comparison, names: dict[str, str]) -> str:
     from symlink.exchange.comparison_text import rounded_bridge
-    from symlink.report import charts
 
     old, shares, new, decimals = rounded_bridge(bridge)
     link = bridge.name.partition(".")[0]

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy
+
 from symlink.model.flux_limit import MASK, SECTION, SOURCE
+from symlink.report.charts import FULL, Axis, Chart
 from symlink.report.part import Context, Part
 
 _LISTED = (
@@ -42,10 +45,6 @@ def _flux_limit(context: Context, link: str) -> dict[str, Any] | None:
 
 
 def _chart(context: Context, terms: dict[str, Any], corners: tuple[float, ...]) -> Any:
-    import numpy
-
-    from symlink.report.charts import FULL, Axis, Chart
-
     worst, flux, limit = (terms[key] for key in ("arrival_angle", "flux_density", "limit"))
     angles = numpy.union1d(numpy.arange(91.0), [*corners, worst.value])
     values = context.budget.graph.values_with({worst.name: angles}, [flux.name, limit.name])

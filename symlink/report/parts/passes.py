@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+import numpy
+
 from symlink.analysis.pass_totals import schedules_of
+from symlink.report.charts import HALF, Axis, Chart, Track, sky_track
 from symlink.report.part import Context, Part
 from symlink.report.text import digits
 
@@ -57,24 +60,16 @@ def _passes(context: Context, link: str) -> dict[str, Any] | None:
         ],
         "unlisted": len(schedule.passes) - len(listed),
         "has_cut": any(each.is_cut for each in listed),
-        "pairs": _in_pairs(_figures(schedule)) if schedule.passes else [],
+        "figures": _figures(schedule) if schedule.passes else [],
     }
 
 
-def _in_pairs(figures: list[tuple[Any, str]]) -> list[list[tuple[Any, str]]]:
-    return [figures[start : start + 2] for start in range(0, len(figures), 2)]
-
-
 def _sampled(schedule: Schedule, each: Pass) -> Samples:
-    import numpy
-
     return schedule.at(numpy.union1d(numpy.linspace(each.rise, each.set, _PLOT_POINTS), [each.culmination]))
 
 
 def _figures(schedule: Schedule) -> list[tuple[Any, str]]:
     """The highest, a middling and the lowest pass stand for all."""
-    from symlink.report.charts import Track, sky_track
-
     whole = [each for each in schedule.passes if not each.is_cut] or schedule.passes
     by_height = sorted(whole, key=lambda each: -each.max_elevation)
     shown = dict.fromkeys((by_height[0], by_height[len(by_height) // 2], by_height[-1]))
@@ -112,8 +107,6 @@ def _figures(schedule: Schedule) -> list[tuple[Any, str]]:
 def _over_time(
     curves: dict[str, Samples], title: str, unit: str, values: Any, required: float | None = None
 ) -> Any:
-    from symlink.report.charts import HALF, Axis, Chart
-
     longest = max(each.seconds[-1] - each.seconds[0] for each in curves.values())
     time_unit, size = ("min", 60) if longest <= _LONGEST_IN_MINUTES else ("h", 3600)
     level = Axis(title, unit, 0, 90) if unit == "deg" else Axis(title, unit)
@@ -126,8 +119,6 @@ def _over_time(
 
 
 def _over_elevation(schedule: Schedule, curves: dict[str, Samples]) -> Any:
-    from symlink.report.charts import HALF, Axis, Chart
-
     link, (label, highest) = schedule.link, next(iter(curves.items()))
     chart = Chart(Axis("Elevation", "deg", 0, 90), Axis("Margin", "dB"), width=HALF, height=135)
     chart.line(highest.look.elevation, highest.link.margin, label).level(link.required, "required")

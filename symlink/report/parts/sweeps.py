@@ -30,7 +30,7 @@ def _sweeps(context: Context) -> dict[str, Any] | None:
         for panel in drawn:
             title = request.title.rstrip(".")
             caption = f"{title}: {panel.title}" if title and len(drawn) > 1 else title or panel.title
-            found.append((panel, f"{caption}."))
+            found.append((panel, caption))
         remarks += [(request.title or name, remark) for remark in result.remarks()]
     if not (found or remarks):
         return None

@@ -11,14 +11,14 @@ from symlink.formula.rules import Lookup
 from symlink.formula.tree import names
 from symlink.report.equations import inline
 from symlink.report.part import Context, Part
-from symlink.report.text import unit
+from symlink.report.text import unit_name
 
 _MOST_TITLES = 3
 
 
 def _row(proof: Proof) -> dict[str, Any]:
     titled = list({term.title: term for term in reversed(proof.terms)}.values())[::-1]
-    symbols = {name: Markup("[{}]").format(unit(name).replace("°", "deg")) for name in names(proof.tree)}
+    symbols = {name: Markup("[{}]").format(unit_name(name)) for name in names(proof.tree)}
     return {
         "terms": titled[:_MOST_TITLES],
         "more": len(titled[_MOST_TITLES:]),

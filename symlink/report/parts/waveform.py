@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy
+
 from symlink.analysis.modcods import Candidate, candidates
 from symlink.budget import Budget
 from symlink.engine.term import Term
@@ -13,6 +15,8 @@ from symlink.model.dvb_s2 import CONDITIONS, TABLE, ladder
 from symlink.report.charts import FULL, Axis, Chart
 from symlink.report.part import Context, Part
 from symlink.units.display import show
+from symlink.units.unit import convert
+from symlink.units.unit_text import parse_unit
 
 _WAVEFORM = (
     "data_rate",
@@ -93,8 +97,6 @@ def _power_division(context: Context, link: str) -> dict[str, Any] | None:
 
 def _index_chart(budget: Budget, link: str) -> str | None:
     """Each margin against the data's index, which is the designer's one free choice."""
-    import numpy
-
     index = budget.graph.get(f"{link}.signal.modulation_index")
     moved = budget.graph.downstream(index.name) if index else []
     margins = {name: f"{link}.{margin}" for name, *_, margin in _CHANNELS if f"{link}.{margin}" in moved}
@@ -120,7 +122,7 @@ def _modcods(context: Context, link: str) -> dict[str, Any] | None:
     usable = context.budget[f"{link}.signal.best_modcod.usable_esn0"]
     rate = context.budget[f"{link}.signal.best_modcod.data_rate"]
     unit = show(max(row.data_rate for row in shown), "bit/s").unit
-    per_unit = {"Gbit/s": 1e9, "Mbit/s": 1e6, "kbit/s": 1e3, "bit/s": 1.0}[unit]
+    per_unit = convert(1.0, parse_unit(unit), parse_unit("bit/s"))
     return {
         "rows": [(row, row.data_rate / per_unit) for row in shown],
         "rate_unit": unit,
