@@ -9,6 +9,7 @@ from typing import Any
 
 from markupsafe import Markup
 
+from symlink.analysis.pass_totals import passes_json
 from symlink.audit.review import audit
 from symlink.budget import Budget
 from symlink.errors import InputError
@@ -91,7 +92,8 @@ def _prepared(
 ) -> tuple[Templates, dict[str, Any], Record]:
     pages = Templates(None if templates is None else Path(templates))
     context = Context(budget, audit(budget), baseline, demonstration)
-    record = record_of(budget, results(budget, context.review), demonstration=demonstration)
+    figures = results(budget, context.review) | passes_json(budget)
+    record = record_of(budget, figures, demonstration=demonstration)
     return pages, document_data(context, record), record
 
 
