@@ -5,9 +5,9 @@ The table holds no arithmetic of its own: each line is one addend of the formula
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Literal
 
 from symlink.budget import Budget
 from symlink.engine.term import Term
@@ -56,11 +56,6 @@ class Row:
     addend: CheckedFormula | None = None  # set where the line is more than a bare term
     arguments: tuple[str, ...] = ()  # the terms that give the row's value
     remark: str = ""  # the value in its everyday unit, such as 10 W
-
-    def value_with(self, values: Mapping[str, Any]) -> Any:
-        """The row's value, given floats or arrays for its ``arguments``."""
-        operands = [values[name] for name in self.arguments]
-        return self.sign * (self.addend.evaluate_arrays(*operands) if self.addend else operands[0])
 
 
 @dataclass(frozen=True)

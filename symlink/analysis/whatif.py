@@ -156,11 +156,6 @@ class WhatIf:
         return f"{term.name} holds only where {validity.term} is {held}"
 
 
-def over(budget: Budget, outputs: Iterable[str], inputs: Mapping[str, Any]) -> Outcome:
-    """``outputs`` with each of ``inputs`` set to a float or an array, in its term's own unit."""
-    return WhatIf(budget, inputs, outputs)(*inputs.values())
-
-
 def ready_to_vary(budget: Budget, names: Sequence[str]) -> Budget:
     """The budget with these terms stated, so that varying them gives what ``--set`` would."""
     for term in map(budget.__getitem__, names):

@@ -33,13 +33,6 @@ class Audit:
         errors = (each for each in self.findings if each.is_objection)
         return (*(f"{each.term}{each.case_text}: {each.message}" for each in errors), *self.unmet)
 
-    def undermining(self, margin: str) -> list[Finding]:
-        return [
-            each
-            for each in self.findings
-            if each.is_objection and margin in each.undermines and not each.cases
-        ]
-
     def as_json(self) -> dict[str, Any]:
         return {
             "findings": [finding.as_json() for finding in self.findings],

@@ -10,7 +10,7 @@ from analysis_kit import A_DISH, LINE_LOSS, MARGIN, POINTING, POWER, RANGE, deci
 from examples import SPECS
 from pytest import approx
 
-from symlink.analysis.whatif import on_arrays, over
+from symlink.analysis.whatif import WhatIf, on_arrays
 from symlink.errors import InputError
 from symlink.formula.rules import Lookup
 from symlink.spec.ranges import parse_range
@@ -85,13 +85,13 @@ def test_a_branch_does_not_hide_a_gap():
         "root": {"formula": "sqrt(x)", "unit": "1"},
         "y": {"formula": "if(root > 1, 1, 2)", "unit": "1"},
     }
-    outcome = over(downlink(terms=terms), ["y"], {"x": [-1, 0.25, 4]})
+    outcome = WhatIf(downlink(terms=terms), ["x"], ["y"])([-1, 0.25, 4])
     assert outcome.values["y"] == approx([numpy.nan, 2, 1], nan_ok=True)
     assert [(gap.term, gap.where.tolist()) for gap in outcome.gaps] == [("root", [True, False, False])]
 
 
 def test_a_point_beyond_a_formulas_range_is_doubted():
-    outcome = over(downlink(A_DISH | {POINTING: "0 deg"}), ["down.margin"], {POINTING: [0.1, 5]})
+    outcome = WhatIf(downlink(A_DISH | {POINTING: "0 deg"}), [POINTING], ["down.margin"])([0.1, 5])
     assert not outcome.gaps and [doubt.where.tolist() for doubt in outcome.doubts] == [[False, True]]
 
 

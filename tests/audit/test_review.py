@@ -25,17 +25,22 @@ def waiving(rule, term, spec=FAULTY):
     return audit(budget_of(f"{spec}waivers:\n  - {{rule: {rule}, term: {term}, reason: An array of five}}\n"))
 
 
+def undermining(review, margin):
+    errors = (each for each in review.findings if each.is_objection and not each.cases)
+    return [each for each in errors if margin in each.undermines]
+
+
 def test_an_error_is_an_objection_and_says_where_it_is():
     review = audit(budget_of(FAULTY))
     assert only_alarm(review).spec_line == "spec.yaml:9"
     assert [sentence.partition(":")[0] for sentence in review.objections] == [GAIN]
-    assert review.undermining("link.margin") == [only_alarm(review)]
+    assert undermining(review, "link.margin") == [only_alarm(review)]
 
 
 def test_a_waived_error_is_kept_but_is_no_objection():
     review = waiving("aperture-limit", GAIN)
     assert [(each.severity, each.waiver) for each in review.findings] == [("error", "An array of five")]
-    assert (review.objections, review.margins, review.undermining("link.margin")) == ((), (), [])
+    assert (review.objections, review.margins, undermining(review, "link.margin")) == ((), (), [])
 
 
 def test_a_waiver_covers_only_its_own_rule_and_term():
@@ -90,7 +95,7 @@ def test_a_fault_that_shows_only_in_cases_says_so():
         "spec.yaml:13",
     )
     assert "(in cases big and bigger)" in review.objections[0]
-    assert review.margins == () and review.undermining("link.margin") == []
+    assert review.margins == () and undermining(review, "link.margin") == []
 
 
 def test_a_fault_of_the_spec_is_not_repeated_for_each_case():
