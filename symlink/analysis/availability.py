@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy
 
-from symlink.analysis.verdicts import link_margins
+from symlink.analysis.verdicts import link_margins, required_margin
 from symlink.budget import Budget
 from symlink.model.itu_library import AVAILABILITY
 
@@ -33,8 +33,7 @@ class Availability:
 
     @property
     def required(self) -> float:
-        name = f"{self.judged}.required_margin"
-        return self.budget[name].value if name in self.budget else 0.0
+        return required_margin(self.budget, self.judged)
 
     def values(self, availabilities: Any, names: list[str]) -> dict[str, Any]:
         values = self.budget.graph.values_with({self.term: availabilities}, names)

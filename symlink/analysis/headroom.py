@@ -9,13 +9,12 @@ from typing import Any
 import numpy
 
 from symlink.analysis.search import Curve
-from symlink.analysis.verdicts import link_margins
+from symlink.analysis.verdicts import MARGIN_SLACK, link_margins, required_margin
 from symlink.analysis.whatif import Outcome, WhatIf
 from symlink.budget import Budget
 from symlink.engine.term import Term
 from symlink.units.display import show, shown_in
 
-_SLACK = 1e-9
 # The first of these on which a margin rests is the link's power.
 _POWERS = {
     "transmitter.power": "power",
@@ -65,8 +64,7 @@ class _Link:
     def __init__(self, budget: Budget, link: str) -> None:
         self.budget, self.link = budget, link
         self.margins = link_margins(budget, link)
-        required = self._get("required_margin")
-        self.required = required.value if required else 0.0
+        self.required = required_margin(budget, link)
         self.upstream = set(budget.graph.upstream(*(margin.name for margin in self.margins)))
 
     def _get(self, path: str) -> Term | None:
@@ -119,7 +117,7 @@ class _Link:
         told = told or varied
         what_if = WhatIf(self.budget, [varied.name], [term.name for term in (*self.margins, told)])
         for margin in self.margins:
-            if not what_if.moves(margin.name) and margin.value < self.required - _SLACK:
+            if not what_if.moves(margin.name) and margin.value < self.required - MARGIN_SLACK:
                 return Headroom(
                     title,
                     told,
@@ -128,7 +126,7 @@ class _Link:
                     f"No value will do: {margin.name} is short, and does not depend on it.",
                 )
         curve = Curve(what_if, self._lowest)
-        keeps, start = curve.ys >= self.required - _SLACK, curve.start
+        keeps, start = curve.ys >= self.required - MARGIN_SLACK, curve.start
         onward = direction if keeps[start] else -direction
         changes = numpy.flatnonzero(keeps[start::onward] != keeps[start])
         if not changes.size and keeps[start]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from symlink.analysis.verdicts import required_margin
 from symlink.budget import Budget
 from symlink.errors import InputError
 from symlink.model.dvb_s2 import best_for, ladder, ladder_table
@@ -67,7 +68,7 @@ def candidates(budget: Budget, link: str) -> list[Candidate]:
     if any(f"{link}.signal.best_modcod.{key}" not in budget for key in ("usable_esn0", "data_rate")):
         return []
     usable = budget[f"{link}.signal.best_modcod.usable_esn0"].value
-    required = budget.graph.get(f"{link}.required_margin")
+    required = required_margin(budget, link)
     settings = budget.links[link].settings
     named = waveform_named(settings.get("signal.modulation", ""), settings.get("signal.coding", "")).modcod
     best = best_for(usable)
@@ -75,7 +76,7 @@ def candidates(budget: Budget, link: str) -> list[Candidate]:
         Candidate(
             modcod,
             modcod.information_bits_per_symbol * budget[f"{link}.signal.symbol_rate"].value,
-            usable + (required.value if required else 0) - modcod.required_esn0,
+            usable + required - modcod.required_esn0,
             modcod == best or modcod.required_esn0 <= usable,
             modcod == named,
             modcod == best,

@@ -14,7 +14,7 @@ import numpy
 from symlink.analysis.distributions import draw
 from symlink.analysis.shared_work import Compiled, compile_together
 from symlink.analysis.tabulation import Tabulated
-from symlink.analysis.verdicts import link_margins
+from symlink.analysis.verdicts import MARGIN_SLACK, link_margins, required_margin
 from symlink.analysis.whatif import is_outside_model
 from symlink.budget import Budget
 from symlink.engine.term import Term
@@ -28,7 +28,6 @@ PERCENTILES = (0.135, 1, 5, 50, 95, 99, 99.865)
 _BLOCK = 32_768
 _BINS = 48
 _MOST_REDRAWS = 30
-_SLACK = 1e-9
 
 
 @dataclass(frozen=True)
@@ -97,10 +96,10 @@ def monte_carlo(budget: Budget, link: str, draws: int | None = None, seed: int |
     with numpy.errstate(all="ignore"):
         for start in range(0, draws, _BLOCK):
             sampler.fill(results[:, start : start + _BLOCK])
-    required = term.value if (term := budget.graph.get(f"{link}.required_margin")) else 0.0
+    required = required_margin(budget, link)
     lowest = results.min(axis=0) if len(margins) > 1 else results[0]
     lost = draws - numpy.count_nonzero(numpy.isfinite(lowest))
-    chances = [float(numpy.count_nonzero(lowest >= level - _SLACK) / draws) for level in (required, 0)]
+    chances = [float(numpy.count_nonzero(lowest >= level - MARGIN_SLACK) / draws) for level in (required, 0)]
     spreads = tuple(_distribution(*each, required) for each in zip(margins, results, strict=True))
     return Run(draws, seed, required, spreads, chances[0], chances[1], sampler.remarks(int(lost)))
 
@@ -126,7 +125,7 @@ def _distribution(term: Term, values: Any, required: float) -> Distribution:
     edges = numpy.linspace(low - padding, high + padding, _BINS + 1)
     below = numpy.append(real.searchsorted(edges[:-1]), real.searchsorted(edges[-1], "right"))
     chances = [
-        float((real.size - real.searchsorted(level - _SLACK)) / values.size) for level in (required, 0)
+        float((real.size - real.searchsorted(level - MARGIN_SLACK)) / values.size) for level in (required, 0)
     ]
     return Distribution(
         term,

@@ -11,7 +11,7 @@ import numpy
 from symlink.analysis.modcods import adaptive_selection
 from symlink.analysis.pass_plan import PassPlan
 from symlink.analysis.tracking import Look
-from symlink.analysis.verdicts import link_margins
+from symlink.analysis.verdicts import link_margins, required_margin
 from symlink.budget import Budget
 from symlink.engine.term import Term
 from symlink.errors import InputError, listing
@@ -65,7 +65,7 @@ class MovingLink:
         # A hop with no margin of its own is judged end to end, with the other hop standing still.
         self.judged = next((name for name in (link, *relays) if link_margins(budget, name)), link)
         self.margins = [term.name for term in link_margins(budget, self.judged)]
-        self.required = self._value(f"{self.judged}.required_margin") or 0.0
+        self.required = required_margin(budget, self.judged)
         self.rate: Term | None = self.graph.get(f"{self.judged}.signal.data_rate") if self.margins else None
         self._moving = {key: name for key in _MOVING if (name := f"{link}.geometry.{key}") in budget}
         self._refuse_a_fixed_margin()

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy
 
-from symlink.analysis.verdicts import all_margins, link_verdicts
+from symlink.analysis.verdicts import all_margins, link_margins, required_margin
 from symlink.analysis.whatif import Flaw, WhatIf, ready_to_vary, unreached
 from symlink.budget import Budget
 from symlink.engine.term import Term
@@ -134,9 +134,9 @@ def sweep(budget: Budget, request: SweepRequest, usual_points: Sequence[int] = P
     own = [convert_array(each.points, parse_unit(each.unit), parse_unit(each.term.unit)) for each in inputs]
     outcome = what_if(*numpy.meshgrid(*own, indexing="ij", sparse=True))
     required = {
-        margin.name: verdict.required.value if verdict.required else 0.0
-        for verdict in link_verdicts(budget).values()
-        for margin in verdict.margins
+        margin.name: required_margin(budget, link)
+        for link in budget.links
+        for margin in link_margins(budget, link)
     }
     series = (Series(term, outcome.values[term.name], required.get(term.name)) for term in what_if.outputs)
     return Sweep(inputs, tuple(series), outcome.gaps, outcome.doubts)

@@ -12,7 +12,7 @@ from symlink.model.margins import MARGINS
 Verdict = Literal["closes", "marginal", "fails"]
 
 # A margin that was solved to meet its requirement exactly must not miss it by rounding.
-_SLACK = 1e-9
+MARGIN_SLACK = 1e-9
 
 
 @dataclass(frozen=True)
@@ -32,13 +32,19 @@ class LinkVerdict:
         return self.verdict_of(self.worst.value)
 
     def verdict_of(self, margin: float) -> Verdict:
-        if margin >= (self.required.value if self.required else 0) - _SLACK:
+        if margin >= (self.required.value if self.required else 0) - MARGIN_SLACK:
             return "closes"
         return "marginal" if margin >= 0 else "fails"
 
 
 def link_margins(budget: Budget, link: str) -> tuple[Term, ...]:
     return tuple(budget[name] for margin in MARGINS if (name := f"{link}.{margin}") in budget)
+
+
+def required_margin(budget: Budget, link: str) -> float:
+    """In dB; 0 where the spec asks for none."""
+    name = f"{link}.required_margin"
+    return budget[name].value if name in budget else 0.0
 
 
 def all_margins(budget: Budget) -> list[Term]:
