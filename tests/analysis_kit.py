@@ -22,6 +22,7 @@ WAVELENGTH = 299_792_458 / 8.2e9
 MARGIN = (
     (10 - 1 + 6) - 2 * decibels(4 * math.pi * 2e6 / WAVELENGTH) + 45 - decibels(1.380649e-23 * 200 * 1e7) - 4
 )
+SPARE = 10 ** ((MARGIN - 3) / 10)  # as a ratio, over the required margin
 
 
 def spec(changes=None, **sections):
@@ -53,6 +54,11 @@ def written(changes=None, **sections):
     """Into the working folder, for a command."""
     Path("spec.yaml").write_text(yaml.safe_dump(spec(changes, **sections), sort_keys=False), encoding="utf-8")
     return "spec.yaml"
+
+
+def down_terms(values):
+    """Keyword arguments as term names: ``path__total_loss`` is ``down.path.total_loss``."""
+    return {f"down.{key.replace('__', '.')}": value for key, value in values.items()}
 
 
 def loose(value, adverse=None, favourable=None, distribution=None):

@@ -11,6 +11,7 @@ from analysis_kit import (
     POWER,
     RANGE,
     RATE,
+    SPARE,
     TEMPERATURE,
     bent_pipe,
     decibels,
@@ -22,8 +23,6 @@ from pytest import approx
 
 from symlink.analysis.headroom import headroom
 from symlink.analysis.sensitivities import sensitivities
-
-SPARE = 10 ** ((MARGIN - 3) / 10)
 
 
 def by_term(budget, link="down"):

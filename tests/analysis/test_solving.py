@@ -13,6 +13,7 @@ from analysis_kit import (
     POWER,
     RANGE,
     RATE,
+    SPARE,
     TEMPERATURE,
     WAVELENGTH,
     bent_pipe,
@@ -26,7 +27,6 @@ from pytest import approx
 
 from symlink.analysis.solving import solve
 
-SPARE = 10 ** ((MARGIN - 3) / 10)
 ELEVATION = "down.geometry.elevation"
 IN_ORBIT = {RANGE: None, "down.geometry.altitude": "800 km", ELEVATION: "10 deg"}
 PARABOLIC = A_DISH | {

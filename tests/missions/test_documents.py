@@ -3,6 +3,7 @@
 import sys
 
 import pytest
+from analysis_kit import down_terms
 from examples import SPECS, example
 from report_kit import html_of, text_of
 
@@ -32,8 +33,7 @@ SMALL = {
 def small_text(**values):
     import symlink
 
-    changes = {f"down.{key.replace('__', '.')}": value for key, value in values.items()}
-    return text_of(html_of(symlink.load(SMALL, values=changes)))
+    return text_of(html_of(symlink.load(SMALL, values=down_terms(values))))
 
 
 @pytest.mark.parametrize("name", ["x-band-earth-observation", "ka-band-geo"])

@@ -4,6 +4,7 @@ import math
 
 import numpy
 import pytest
+from analysis_kit import down_terms
 from examples import budget_of
 from hypothesis import given
 from hypothesis import strategies as st
@@ -36,7 +37,7 @@ OWN = {
 
 
 def changed(**values):
-    return BASE.with_values({f"down.{key.replace('__', '.')}": value for key, value in values.items()})
+    return BASE.with_values(down_terms(values))
 
 
 def spreading(altitude, degrees):

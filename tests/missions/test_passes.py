@@ -6,6 +6,7 @@ import math
 
 import numpy
 import pytest
+from analysis_kit import down_terms
 from examples import SPECS, budget_of
 from pytest import approx
 
@@ -34,7 +35,7 @@ BASE = budget_of(SPEC, {"orbit.tle": TLE})
 
 
 def changed(**values):
-    return BASE.with_values({f"down.{key.replace('__', '.')}": value for key, value in values.items()})
+    return BASE.with_values(down_terms(values))
 
 
 def schedule_of(**values):

@@ -7,6 +7,7 @@ import warnings
 
 import numpy
 import pytest
+from analysis_kit import down_terms
 from examples import SPECS, budget_of, example
 from pytest import approx
 
@@ -49,7 +50,7 @@ LONDON = budget_of("""
 
 
 def changed(**values):
-    return LONDON.with_values({f"down.{key.replace('__', '.')}": value for key, value in values.items()})
+    return LONDON.with_values(down_terms(values))
 
 
 def refusal(**values):
