@@ -30,6 +30,11 @@ _CALLS = {
     "And": "both",
     "Or": "either",
 }
+# What math and NumPy both offer under the same name.
+_IN_BOTH = (
+    "sin", "cos", "tan", "atan", "atan2", "sinh", "cosh", "tanh",
+    "exp", "log", "sqrt", "pow", "floor", "ceil",
+)  # fmt: skip
 _LONGEST_INFIX = 50  # Python's compiler recurses once for each operator in a row
 _ROUNDING = 1e-12
 
@@ -57,23 +62,7 @@ def _within_one(x: float) -> float:
 
 @cache
 def scalar_namespace() -> dict[str, Any]:
-    shared = (
-        "sin",
-        "cos",
-        "tan",
-        "atan",
-        "atan2",
-        "exp",
-        "log",
-        "sqrt",
-        "erf",
-        "erfc",
-        "floor",
-        "ceil",
-        "pow",
-        "prod",
-    )
-    return {name: getattr(math, name) for name in (*shared, "sinh", "cosh", "tanh", "isfinite")} | {
+    return {name: getattr(math, name) for name in (*_IN_BOTH, "erf", "erfc", "prod", "isfinite")} | {
         "__builtins__": {},
         "asin": lambda x: math.asin(_within_one(x)),
         "acos": lambda x: math.acos(_within_one(x)),
@@ -98,24 +87,8 @@ def array_namespace() -> dict[str, Any]:
     def within_one(x: Any) -> Any:
         return numpy.where(numpy.abs(x) < 1 + _ROUNDING, numpy.clip(x, -1, 1), x)
 
-    shared = (
-        "sin",
-        "cos",
-        "tan",
-        "atan",
-        "atan2",
-        "exp",
-        "log",
-        "sqrt",
-        "floor",
-        "ceil",
-        "pow",
-        "sign",
-        "abs",
-        "where",
-    )
     return scalar_namespace() | {
-        **{name: getattr(numpy, name) for name in (*shared, "sinh", "cosh", "tanh")},
+        **{name: getattr(numpy, name) for name in (*_IN_BOTH, "sign", "abs", "where")},
         "asin": lambda x: numpy.asin(within_one(x)),
         "acos": lambda x: numpy.acos(within_one(x)),
         "sinc": lambda x: numpy.sinc(x / math.pi),
