@@ -10,6 +10,7 @@ from itertools import pairwise
 from typing import Any
 
 from symlink.errors import InputError, did_you_mean, listing, quoted
+from symlink.model.data_files import data_file
 from symlink.units.display import show
 
 _LOW_ANGLES_END, _HIGH_ANGLES_START = 5.0, 25.0
@@ -67,10 +68,7 @@ class Mask:
 
 @cache
 def tabulated_masks() -> dict[str, Mask]:
-    import tomllib
-    from importlib.resources import files
-
-    table = tomllib.loads((files("symlink.model") / "data" / "flux_masks.toml").read_text(encoding="utf-8"))
+    table = data_file("flux_masks")
     return {
         name: Mask(
             (_LOW_ANGLES_END, _HIGH_ANGLES_START),

@@ -2,19 +2,13 @@
 
 from __future__ import annotations
 
-import tomllib
 from bisect import bisect_right
 from functools import cache
-from importlib.resources import files
 from typing import Literal
 
 from symlink.formula.rules import Lookup, Table
+from symlink.model.data_files import data_file
 from symlink.units.display import show
-
-
-@cache
-def _tables() -> dict[str, list[list[float]]]:
-    return tomllib.loads((files("symlink.model") / "data" / "amsat.toml").read_text(encoding="utf-8"))
 
 
 def rows_used(table: Table, key: float, key_unit: str, unit: str) -> str:
@@ -34,6 +28,6 @@ def workbook_lookup(
     name: str, rows: str, column: int, between: Literal["step", "linear"], key_unit: str, unit: str
 ) -> Lookup:
     """``column`` of the table ``rows``, against its first column."""
-    columns = [tuple(map(float, each)) for each in zip(*_tables()[rows], strict=True)]
+    columns = [tuple(map(float, each)) for each in zip(*data_file("amsat")[rows], strict=True)]
     table = Table(columns[0], columns[column], between)
     return Lookup(name, table, lambda key: rows_used(table, key, key_unit, unit))

@@ -7,8 +7,9 @@ import re
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, lru_cache
-from importlib.resources import files
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from symlink.model.data_files import data_file
 
 if TYPE_CHECKING:
     from symlink.model.scope import Scope
@@ -101,28 +102,21 @@ class Waveform:
 
 
 @cache
-def _data(name: str) -> dict[str, Any]:
-    import tomllib
-
-    return tomllib.loads((files("symlink.model") / "data" / f"{name}.toml").read_text(encoding="utf-8"))
-
-
-@cache
 def modulations() -> dict[str, Modulation]:
-    listed = _data("waveforms")["modulations"].items()
+    listed = data_file("waveforms")["modulations"].items()
     return {name: Modulation(name, **each | {"also": tuple(each.get("also", ()))}) for name, each in listed}
 
 
 @cache
 def codings() -> dict[str, Coding]:
-    listed = _data("waveforms")["codings"].items()
+    listed = data_file("waveforms")["codings"].items()
     return {name: Coding(name, each.get("rate", ""), tuple(each.get("also", ()))) for name, each in listed}
 
 
 @cache
 def curves() -> dict[tuple[str, str], Curve]:
     """By the names of the modulation and the coding."""
-    data = _data("waveforms")
+    data = data_file("waveforms")
     return {
         (modulation, each["coding"]): Curve(
             f"uncoded {modulation}" if each["coding"] == "none" else each["coding"],
@@ -138,7 +132,7 @@ def curves() -> dict[tuple[str, str], Curve]:
 @cache
 def modcods() -> tuple[Modcod, ...]:
     """In the standard's order, in which the thresholds do not always rise."""
-    return tuple(Modcod(*row) for row in _data("dvb_s2")["modcods"])
+    return tuple(Modcod(*row) for row in data_file("dvb_s2")["modcods"])
 
 
 def _plain(text: str) -> str:
