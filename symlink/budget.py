@@ -13,7 +13,7 @@ from symlink.errors import InputError, Location, Problem, did_you_mean
 from symlink.model.assembly import assemble
 from symlink.model.catalogue import catalogue
 from symlink.spec.decoding import decode
-from symlink.spec.nodes import Node, standard
+from symlink.spec.nodes import Node, as_spelled_in
 from symlink.spec.python_data import as_node, as_yaml
 from symlink.spec.sources import Sources
 from symlink.spec.spec import Change, Spec, read_spec, with_changes
@@ -33,10 +33,10 @@ class Budget(Mapping[str, Term]):
         self.graph, self.links = assemble(spec)
 
     def __getitem__(self, name: str) -> Term:
-        return self.graph[self._spelled(name)]
+        return self.graph[as_spelled_in(self.graph, name)]
 
     def __contains__(self, name: object) -> bool:
-        return isinstance(name, str) and self._spelled(name) in self.graph
+        return isinstance(name, str) and as_spelled_in(self.graph, name) in self.graph
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.graph)
@@ -90,9 +90,6 @@ class Budget(Mapping[str, Term]):
             if derived
             else self
         )
-
-    def _spelled(self, name: str) -> str:
-        return standard(name) if name not in self.graph and standard(name) in self.graph else name
 
 
 def load(

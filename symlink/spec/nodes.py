@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Container
 from dataclasses import dataclass, field
 
 from symlink.errors import Location
@@ -76,6 +77,11 @@ _VARIANT = re.compile("|".join(_SPELLINGS))
 def standard(key: str) -> str:
     """One spelling for a key that British and American users write differently."""
     return _VARIANT.sub(lambda variant: _SPELLINGS[variant[0]], key)
+
+
+def as_spelled_in(names: Container[str], name: str) -> str:
+    """A term's name, British or American, in the spelling that ``names`` holds."""
+    return standard(name) if name not in names and standard(name) in names else name
 
 
 def is_long_form(node: Node | None) -> bool:

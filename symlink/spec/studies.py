@@ -11,7 +11,7 @@ from symlink.engine.graph import Graph
 from symlink.engine.term import Term
 from symlink.errors import InputError, Location, Problem, listing, quoted
 from symlink.spec.entry import Measured
-from symlink.spec.nodes import Node, Scalar, standard
+from symlink.spec.nodes import Node, Scalar, as_spelled_in
 from symlink.spec.ranges import MAX_POINTS, Range, listed, parse_range
 from symlink.spec.shapes import (
     Choice,
@@ -171,11 +171,6 @@ SECTIONS: dict[str, Shape] = {
 }
 
 
-def term_named(graph: Graph, name: str) -> Term:
-    """In British or American spelling."""
-    return graph[standard(name) if name not in graph and standard(name) in graph else name]
-
-
 def check_studies(sections: Fields, graph: Graph) -> None:
     """Raises one error for all requirements and sweeps that do not fit the budget's terms."""
     problems: list[Problem] = []
@@ -191,7 +186,7 @@ def check_studies(sections: Fields, graph: Graph) -> None:
 
 
 def _check_requirement(requirement: Requirement, graph: Graph) -> None:
-    unit = term_named(graph, requirement.term).unit
+    unit = graph[as_spelled_in(graph, requirement.term)].unit
     least, most = requirement.least, requirement.most
     limits = [requirement.limit_in(limit, unit) for limit in (least, most) if limit]
     if least and most and limits[0] > limits[1]:
@@ -207,7 +202,7 @@ def sweep_problems(
     terms: list[Term] = []
     for name in (*request.vary, *request.show):
         try:
-            terms.append(term_named(graph, name))
+            terms.append(graph[as_spelled_in(graph, name)])
             for each in request.vary[name].given if name in request.vary else ():
                 if not each.unit.converts_to(parse_unit(terms[-1].unit)):  # 0 W is a gap, not an error
                     each.to(terms[-1].unit)
