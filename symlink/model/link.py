@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from symlink.errors import Location, Problem, quoted
+from symlink.errors import InputError, Location, Problem, quoted
 from symlink.spec.entry import Entry
 from symlink.spec.shapes import Fields
+from symlink.spec.sources import Sources
 
 
 @dataclass
@@ -34,6 +35,15 @@ class Link:
         while path and path not in self.locations:
             path = path.rpartition(".")[0]
         return self.locations.get(path, self.location)
+
+    def read_file(self, path: str, suffixes: tuple[str, ...], sources: Sources) -> tuple[str, bytes]:
+        """The name, for messages, and the bytes of the file that a setting names. Documents embed it."""
+        location = self.locations[path]
+        try:
+            name = sources.resolve(self.settings[path], location, suffixes)
+            return sources.label(name), sources.read(name)
+        except InputError as error:
+            raise error.at(f"{self.name}.{path}", location) from None
 
 
 def read_link(name: str, fields: Fields, location: Location, problems: list[Problem]) -> Link:

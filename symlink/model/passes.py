@@ -116,14 +116,9 @@ def elements_of(
         return None
     from symlink.spec.orbit_files import read_elements
 
-    location = link.locations["passes.elements"]
-    try:
-        name = sources.resolve(link.settings["passes.elements"], location, _SUFFIXES)
-        content = sources.read(name)
-    except InputError as error:
-        raise error.at(f"{link.name}.passes.elements", location) from None
+    label, content = link.read_file("passes.elements", _SUFFIXES, sources)
     satellite = satellite or link.settings.get("passes.satellite", "")
-    return read_elements(content, sources.label(name), satellite, near or link.settings.get("passes.start"))
+    return read_elements(content, label, satellite, near or link.settings.get("passes.start"))
 
 
 def _unclear_passes(scope: Scope) -> Iterator[Problem]:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from symlink.errors import InputError, Problem
+from symlink.errors import Problem
 from symlink.model.catalogue import SIDES
 from symlink.model.link import Link
 
@@ -49,13 +49,7 @@ class Scope:
         return text.replace("{side}", SIDES.get(self.side, "")).replace("{name}", name)
 
     def read_file(self, path: str, suffixes: tuple[str, ...]) -> tuple[str, bytes]:
-        """The name, for messages, and the bytes of the file that a setting names. Documents embed it."""
-        sources, location = self.resolver.sources, self.link.locations[self.resolve(path)]
-        try:
-            name = sources.resolve(self.setting(path), location, suffixes)
-            return sources.label(name), sources.read(name)
-        except InputError as error:
-            raise error.at(f"{self.link.name}.{self.resolve(path)}", location) from None
+        return self.link.read_file(self.resolve(path), suffixes, self.resolver.sources)
 
     def problem(self, path: str, cause: str, fix: str = "") -> Problem:
         path = self.resolve(path)
