@@ -181,12 +181,11 @@ def _item(declaration: Constant | Setting | TermDeclaration) -> Item:
 
 
 def _derivation(item: Item, declaration: Formula | Lookup) -> Item:
-    optional = declaration.optional if isinstance(declaration, Formula) else ()
     paths = {name: _path(written, declaration.term) for name, written in declaration.where.items()}
     ranges = {paths.get(key) or _path(key, declaration.term): each for key, each in declaration.valid.items()}
     item = replace(
         item,
-        operands=tuple(_operand(name, path, name in optional) for name, path in paths.items()),
+        operands=tuple(_operand(name, path, name in declaration.optional) for name, path in paths.items()),
         valid=tuple(
             f"{_spelled(path)} {interval.text(_declaration_of(path).unit)}"
             for path, interval in ranges.items()

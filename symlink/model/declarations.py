@@ -15,7 +15,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from symlink.errors import Problem, listing
 from symlink.formula import rules
@@ -98,6 +98,7 @@ class Lookup(Derivation):
     _: KW_ONLY
     symbol: str
     build: Callable[[Scope], rules.Lookup]
+    optional: ClassVar[tuple[str, ...]] = ()  # it has no addends to leave out
 
 
 @dataclass(frozen=True)

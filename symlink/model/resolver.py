@@ -97,12 +97,11 @@ class Resolver:
         return [self.links[name] for name in names if name in self.links]
 
     def _fitted(self, scope: Scope, declaration: Formula | Lookup) -> Plan | None:
-        optional = declaration.optional if isinstance(declaration, Formula) else ()
         found: dict[str, list[str]] = {}
         for local, written in declaration.where.items():
             targets = self._targets(scope, written)
             found[local] = [full_name(link, path) for link, path in targets if self.has(link, path)]
-            if local not in optional and (not targets or len(found[local]) < len(targets)):
+            if local not in declaration.optional and (not targets or len(found[local]) < len(targets)):
                 return None
         if isinstance(declaration, Lookup):
             return Plan(declaration, None, {local: names[0] for local, names in found.items()})
@@ -124,11 +123,10 @@ class Resolver:
             return [full_name(link, "frequency")]
         routes: list[tuple[int, int, list[str]]] = []
         for declaration in self._applicable(scope) if name not in above else ():
-            optional = declaration.optional if isinstance(declaration, Formula) else ()
             needed = [
                 each
                 for local, where in declaration.where.items()
-                if local not in optional
+                if local not in declaration.optional
                 for each in self._targets(scope, where)
             ]
             section = path.rpartition(".")[0]
