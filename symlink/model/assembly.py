@@ -38,6 +38,10 @@ def _place(problem: Problem) -> tuple[str, int]:
     return (problem.location.file, problem.location.line or 0) if problem.location else ("", 0)
 
 
+def _capitalized(title: str) -> str:
+    return title[:1].upper() + title[1:]
+
+
 def _places(link: Link, pattern: str) -> list[str]:
     section, star, rest = pattern.partition(".*")
     return [f"{section}.{name}{rest}" for name in link.children.get(section, ())] if star else [pattern]
@@ -100,10 +104,10 @@ class _Assembly:
     def _slot_term(self, scope: Scope) -> Term:
         found = catalogue().slot(scope.path)
         assert found
-        slot, title = found[0], scope.filled(found[0].title)
+        slot = found[0]
         return Term(
             full_name(scope.link, scope.path),
-            title[0].upper() + title[1:],
+            _capitalized(scope.filled(slot.title)),
             scope.filled(slot.symbol),
             slot.unit,
             "model",
@@ -141,11 +145,10 @@ class _Assembly:
             for key, interval in declaration.valid.items()
             if key in plan.bound or scope.has(key)
         )
-        title = scope.filled(declaration.title)
         limits = blank.limits if declaration.can_be_impossible else ANY
         return replace(
             term,
-            title=title[0].upper() + title[1:],
+            title=_capitalized(scope.filled(declaration.title)),
             reference=declaration.reference,
             validity=validity,
             limits=limits,
@@ -193,7 +196,7 @@ class _Assembly:
         term = replace(
             blank,
             origin="spec",
-            title=entry.title or blank.title[0].upper() + blank.title[1:],
+            title=entry.title or _capitalized(blank.title),
             symbol=entry.symbol or blank.symbol,
             source=entry.source,
             note=entry.note,

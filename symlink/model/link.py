@@ -7,7 +7,7 @@ from typing import Any
 
 from symlink.errors import InputError, Location, Problem, quoted
 from symlink.spec.entry import Entry
-from symlink.spec.shapes import Fields
+from symlink.spec.shapes import Fields, bad_name
 from symlink.spec.sources import Sources
 
 
@@ -53,8 +53,12 @@ def read_link(name: str, fields: Fields, location: Location, problems: list[Prob
 
 
 def _gather(link: Link, section: str, fields: Fields, problems: list[Problem]) -> None:
-    link.children[section] = list(fields)
+    link.children[section] = []
     for key, value in fields.items():
+        if key in ("", "*"):  # neither could be told from the declared path, such as path.losses.*
+            problems.append(bad_name(key, f"{link.name}.{section}", fields.locations[key]))
+            continue
+        link.children[section].append(key)
         path = f"{section}.{key}" if section else key
         link.locations[path] = fields.locations[key]
         if key == "chain" and isinstance(value, tuple):
@@ -80,14 +84,7 @@ def _by_name(chain: str, stages: tuple[Fields, ...], location: Location, problem
                 )
             )
         elif name and set(name) & set(".`=*\n"):
-            problems.append(
-                Problem(
-                    f"{quoted(name)} cannot be a name.",
-                    "Use letters, digits and underscores.",
-                    chain,
-                    stage.location,
-                )
-            )
+            problems.append(bad_name(name, chain, stage.location))
         elif name:
             named[name], named.locations[name] = stage, stage.location
     return named

@@ -49,6 +49,11 @@ class Shape(ABC):
         return ({"description": self.description} if self.description else {}) | self.schema()
 
 
+def bad_name(name: str, section: str, location: Location) -> Problem:
+    fix = "Use letters, digits and underscores."
+    return Problem(f"{quoted(name)} cannot be a name.", fix, section, location)
+
+
 def text_of(node: Node) -> str:
     if not isinstance(node, Scalar):
         found = "a list" if isinstance(node, Sequence) else "a section"

@@ -14,7 +14,7 @@ from symlink.spec.entry import TermShape, quantity_schema
 from symlink.spec.includes import read_tree
 from symlink.spec.merging import changed
 from symlink.spec.nodes import Mapping, Node, Scalar, Sequence
-from symlink.spec.shapes import Fields, JsonSchema, MapOf, Record, Shape, Text, Unread
+from symlink.spec.shapes import Fields, JsonSchema, MapOf, Record, Shape, Text, Unread, bad_name
 from symlink.spec.sources import Sources
 from symlink.version import FORMAT_VERSION
 
@@ -92,14 +92,7 @@ def _validated(
     for key in ("terms", "links"):
         for name, location in (sections.get(key) or Fields(tree.location)).locations.items():
             if not re.fullmatch(r"[^.`=\n]+", name) or name in ("constants", "document", "pi"):
-                problems.append(
-                    Problem(
-                        f"{quoted(name)} cannot be a name.",
-                        "Use letters, digits and underscores.",
-                        key,
-                        location,
-                    )
-                )
+                problems.append(bad_name(name, key, location))
     if not problems and not sections.get("links") and not sections.get("terms"):
         problems.append(
             Problem("the spec has no links and no terms.", "Add a link under links:.", location=tree.location)

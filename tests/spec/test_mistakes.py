@@ -20,6 +20,8 @@ MISTAKES = [
         "positive decibels and subtracted",
     ),
     ("atmosphere: 0.4 dB", "atmosphere: -0.4 dB", "downlink.path.losses.atmosphere", "drop the minus sign"),
+    ("atmosphere: 0.4 dB", '"": 0.4 dB', "downlink.path.losses", "cannot be a name"),
+    ("atmosphere: 0.4 dB", '"*": 0.4 dB', "downlink.path.losses", "cannot be a name"),
     ("atmosphere: 0.4 dB", "atmosphere:", "downlink.path.losses.atmosphere", "no value"),
     ("60 K", "-60 K", "downlink.receiver.antenna.noise_temperature", "impossible"),
     ("60 %", "60", "downlink.receiver.antenna.efficiency", "up to 100 %"),
@@ -61,6 +63,11 @@ def test_all_mistakes_come_in_one_run():
 
 def test_an_amplifier_with_stages_after_it_needs_its_gain():
     assert "lna: the stage's gain is needed" in str(problems_of(STARTER.replace("gain: 40 dB, ", ""))[0])
+
+
+def test_a_term_of_ones_own_needs_a_name():
+    (problem,) = problems_of('terms:\n  "": 3 dB')
+    assert str(problem).startswith('spec.yaml:2: terms: "" cannot be a name.')
 
 
 def test_a_repeated_key_names_both_lines():
