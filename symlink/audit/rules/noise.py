@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
+from symlink.analysis.loss_names import RAIN, says
 from symlink.audit.causes import usual_cause
 from symlink.audit.evidence import Equation, figure, rounded
 from symlink.audit.finding import SEVERITIES, Finding, Severity
@@ -260,7 +261,7 @@ def _rain_noise_left_out(subject: Subject) -> Iterator[Finding]:
     elif not added and result and subject.direction == "down":
         for name in subject.link.children.get("path.losses", ()):
             loss = subject.get(f"path.losses.{name}")
-            if loss and "rain" in name.lower().replace("terrain", "") and loss.value >= 1:
+            if loss and says(name, RAIN) and loss.value >= 1:
                 message = (
                     f"Rain that takes {figure(loss)} also warms the sky, and a named loss adds no noise."
                 )

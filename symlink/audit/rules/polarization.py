@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from symlink.analysis.loss_names import POLARIZATION, loss_names, says
 from symlink.audit.evidence import Equation, figure, rounded
 from symlink.audit.finding import Finding
 from symlink.audit.subject import SIDES, Rule, Subject, corrected_to
@@ -91,10 +92,8 @@ def _wire_to_circular(subject: Subject) -> Iterator[Finding]:
 
 
 def has_polarization_loss(subject: Subject) -> bool:
-    named = (
-        name for each in ("path", "receiver") for name in subject.link.children.get(f"{each}.losses", ())
-    )
-    return bool(subject.get("path.polarization_loss")) or any("pol" in name.lower() for name in named)
+    is_named = any(says(name, POLARIZATION) for name in loss_names(subject.link))
+    return is_named or bool(subject.get("path.polarization_loss"))
 
 
 def _loss_too_small(subject: Subject) -> Iterator[Finding]:

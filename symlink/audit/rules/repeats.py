@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from symlink.analysis.loss_names import RECEIVE, TRANSMIT
 from symlink.audit.evidence import figure
 from symlink.audit.finding import Finding
 from symlink.audit.subject import Rule, Subject, corrected_to
 from symlink.engine.term import Term
 
 _ITU = "path.propagation"
-_TX, _RX = "tx|transmit|transmitter", "rx|receive|receiver"
 _POINTING = "(mis|de)?pointing( error)?|misalignment"
 _LINE = "line|feed|feeder|feedline|feed line|cable|coax"
 
@@ -26,10 +26,10 @@ _MEANINGS = {
     "(tropospheric )?scintillation": (f"{_ITU}.scintillation",),
     "(pol|polari[sz]ation)( mismatch)?": ("path.polarization_loss",),
     "implementation|modem|demodulator": ("signal.implementation_loss",),
-    f"({_TX}) ({_POINTING})|({_POINTING}) ({_TX})": ("transmitter.antenna.pointing_loss",),
-    f"({_RX}) ({_POINTING})|({_POINTING}) ({_RX})": ("receiver.antenna.pointing_loss",),
-    f"({_TX}) ({_LINE})|({_LINE}) ({_TX})": ("transmitter.line_loss",),
-    f"({_RX}) ({_LINE})|({_LINE}) ({_RX})": ("receiver.line_loss",),
+    f"({TRANSMIT}) ({_POINTING})|({_POINTING}) ({TRANSMIT})": ("transmitter.antenna.pointing_loss",),
+    f"({RECEIVE}) ({_POINTING})|({_POINTING}) ({RECEIVE})": ("receiver.antenna.pointing_loss",),
+    f"({TRANSMIT}) ({_LINE})|({_LINE}) ({TRANSMIT})": ("transmitter.line_loss",),
+    f"({RECEIVE}) ({_LINE})|({_LINE}) ({RECEIVE})": ("receiver.line_loss",),
 }
 _IDLE_WORDS = {"loss", "losses", "attenuation", "absorption", "antenna"}
 
