@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 from symlink.budget import Budget
 
@@ -39,7 +40,7 @@ def pass_totals(schedule: Schedule) -> dict[str, float | None]:
     }
 
 
-def passes_json(budget: Budget) -> dict[str, dict[str, dict[str, float | None]]]:
-    """The ``passes`` key of a budget's results, where it has any."""
-    totals = {link: pass_totals(schedule) for link, schedule in schedules_of(budget).items()}
+def passes_json(schedules: Mapping[str, Schedule]) -> dict[str, Any]:
+    """The ``passes`` key of the results that a document embeds, where it has any."""
+    totals = {link: pass_totals(schedule) for link, schedule in schedules.items()}
     return {"passes": totals} if totals else {}

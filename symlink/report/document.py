@@ -19,6 +19,7 @@ from symlink.report.contents import document_data
 from symlink.report.fonts import embedded_fonts, linked_fonts
 from symlink.report.outline import outlined
 from symlink.report.part import Context
+from symlink.report.parts.passes import pass_schedules
 from symlink.report.pdf import lay_out, require_pango, write_pdf
 from symlink.report.templates import Templates, shipped_styles
 from symlink.report.text import printable
@@ -92,7 +93,7 @@ def _prepared(
 ) -> tuple[Templates, dict[str, Any], Record]:
     pages = Templates(None if templates is None else Path(templates))
     context = Context(budget, audit(budget), baseline, demonstration)
-    figures = results(budget, context.review) | passes_json(budget)
+    figures = results(budget, context.review) | passes_json(context.shared(pass_schedules))
     record = record_of(budget, figures, demonstration=demonstration)
     return pages, document_data(context, record), record
 

@@ -10,7 +10,7 @@ from importlib.util import find_spec
 from itertools import count
 from typing import Any
 
-from symlink.analysis.pass_totals import RECOMPUTED_WITHIN, passes_json
+from symlink.analysis.pass_totals import RECOMPUTED_WITHIN, passes_json, schedules_of
 from symlink.budget import Budget, load_sources
 from symlink.errors import InputError
 from symlink.exchange.record import Record
@@ -54,7 +54,7 @@ def recompute(record: Record) -> Recomputation:
     borrowed = {case: _itu_values(part) for case, part in {None: recorded, **cases}.items()}
     try:
         budget = _load(record, borrowed)
-        fresh = results(budget) | passes_json(budget)
+        fresh = results(budget) | passes_json(schedules_of(budget))
     except InputError as error:
         return Recomputation(fault=str(error))
     _compare_findings(found, record, fresh, is_partial=any(borrowed.values()))

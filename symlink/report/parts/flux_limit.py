@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy
 
+from symlink.analysis.verdicts import MARGIN_SLACK
 from symlink.model.flux_limit import MASK, SECTION, SOURCE
 from symlink.report.charts import FULL, Axis, Chart
 from symlink.report.part import Context, Part
@@ -33,7 +34,7 @@ def _flux_limit(context: Context, link: str) -> dict[str, Any] | None:
     settings = budget.links[link].settings
     return {
         "terms": terms,
-        "is_met": terms["margin"].value >= -1e-9,
+        "is_met": terms["margin"].value >= -MARGIN_SLACK,
         "is_searched": terms["arrival_angle"].origin == "model",
         "mask": settings[MASK.term],
         "source": settings.get(SOURCE.term) or settings[MASK.term].source,

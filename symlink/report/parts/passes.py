@@ -20,12 +20,12 @@ _PLOT_POINTS = 241
 _LONGEST_IN_MINUTES = 7200  # s
 
 
-def _schedules(context: Context) -> dict[str, Schedule]:
+def pass_schedules(context: Context) -> dict[str, Schedule]:
     return schedules_of(context.budget)
 
 
 def _summary(context: Context) -> dict[str, Any] | None:
-    if not (schedules := context.shared(_schedules)):
+    if not (schedules := context.shared(pass_schedules)):
         return None
     from symlink.analysis.pass_text import summary_text
 
@@ -38,7 +38,7 @@ def _passes(context: Context, link: str) -> dict[str, Any] | None:
         return None
     from symlink.analysis.pass_text import held_text, pass_columns, setting_lines, total_lines
 
-    if not (schedule := context.shared(_schedules).get(link)):
+    if not (schedule := context.shared(pass_schedules).get(link)):
         return {"has_orbit": False}
     listed = schedule.passes[:_MOST_ROWS]
     columns = pass_columns(schedule, listed)
