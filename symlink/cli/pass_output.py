@@ -13,6 +13,7 @@ from symlink.analysis.pass_data import SAMPLE_KEYS, pass_data, sample_rows, sche
 from symlink.analysis.pass_text import held_text, pass_columns, setting_lines, total_lines
 from symlink.analysis.passes import Pass, Schedule
 from symlink.cli.output import aligned, plain, say
+from symlink.exchange.table_csv import inert
 from symlink.spec.moments import moment_text
 from symlink.version import FORMAT_VERSION
 
@@ -89,9 +90,7 @@ def as_csv(schedules: list[Schedule], number: int | None, step: float) -> None:
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(("link", "pass", *SAMPLE_KEYS))
     for schedule in schedules:
-        # A spreadsheet would run a name that starts like a formula.
-        name = plain(schedule.plan.link)
-        name = f"'{name}" if name.startswith(("=", "+", "-", "@")) else name
+        name = inert(plain(schedule.plan.link))
         for each in _chosen(schedule, number):
             for block in _blocks(schedule, each, step):
                 writer.writerows((name, each.number, *row) for row in block)

@@ -158,16 +158,13 @@ def _heading(name: str, unit: str) -> str:
 
 
 def _csv(result: Sweep) -> str:
+    from symlink.exchange.table_csv import inert
+
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
     headings = [_heading(each.term.name, each.unit) for each in result.inputs]
     headings += [_heading(each.term.name, each.term.unit) for each in result.series]
     has_problems = bool(result.gaps or result.doubts)
-
-    def inert(text: str) -> str:
-        """A spreadsheet would run a name that starts like a formula."""
-        return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
-
     writer.writerow([*map(inert, headings), *["problem"] * has_problems])
     writer.writerows(
         [*point, *values, *[inert(problem)] * has_problems] for point, values, problem in result.rows()

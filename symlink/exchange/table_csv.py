@@ -19,13 +19,13 @@ def table_csv(budget: Budget) -> bytes:
     headings: list[object] = [*_HEADINGS, *(f"value in {case}" for case in budget.cases)]
     rows = [headings, *_rows(budget)]
     csv.writer(stream).writerows(
-        [_inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
+        [inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
     )
     text = stream.getvalue()
     return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark to read UTF-8
 
 
-def _inert(text: str) -> str:
+def inert(text: str) -> str:
     """A spreadsheet would take such text for a formula."""
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
