@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 import shutil
-import textwrap
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 from pathlib import Path
@@ -13,14 +12,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from symlink.cli.options import ANSWER_IS_NO, CaseOption, JsonOption, SetOption, load_budget
-from symlink.cli.output import SEVERITY_STYLES, aligned, print_json, say
+from symlink.cli.output import SEVERITY_STYLES, WIDTH, aligned, print_json, say, wrapped
 from symlink.errors import InputError
 
 if TYPE_CHECKING:
     from symlink.audit.finding import CorrectedMargin, Finding
     from symlink.audit.review import Audit
 
-_WIDEST = 110
 _MOST_IN_SUMMARY = 8
 
 
@@ -170,18 +168,10 @@ def _tally(review: Audit) -> str:
 
 
 def _width() -> int:
-    return max(min(shutil.get_terminal_size((_WIDEST, 0)).columns, _WIDEST), 40)
+    return max(min(shutil.get_terminal_size((WIDTH, 0)).columns, WIDTH), 40)
 
 
 def _say_wrapped(text: str, indent: str, hanging: str = "", style: str = "") -> None:
     """A number stays on the line of its unit."""
     joined = re.sub(r"(?<=\d) (?=[A-Za-zµ°%])", "\ue000", text.strip())
-    lines = textwrap.wrap(
-        joined,
-        _width(),
-        initial_indent=indent,
-        subsequent_indent=hanging or indent,
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
-    say("\n".join(lines).replace("\ue000", " "), style)
+    say(wrapped(joined, indent, hanging or indent, _width()).replace("\ue000", " "), style)

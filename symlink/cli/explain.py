@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import textwrap
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from symlink.cli.options import CaseOption, JsonOption, SetOption, SpecArgument, load_budget
-from symlink.cli.output import aligned, print_json, say
+from symlink.cli.output import aligned, print_json, say, wrapped
 
 if TYPE_CHECKING:
     from symlink.engine.term import Term
-
-_WIDTH = 110
 
 
 def command(
@@ -72,16 +69,7 @@ def _print_derivation(term: Term) -> None:
     steps = working(term)
     say(f"{term.name}: {term.title}", "bold")
     for line in dict.fromkeys((term.formula, steps.substituted_text, str(steps.result))):
-        say(
-            textwrap.fill(
-                f"{line}",
-                _WIDTH,
-                initial_indent="  = ",
-                subsequent_indent="      ",
-                break_on_hyphens=False,
-                break_long_words=False,
-            )
-        )
+        say(wrapped(f"{line}", "  = ", "      "))
     remarks = [steps.detail, _origin(term) if term.origin == "spec" else term.reference, term.note]
     for remark in filter(None, remarks):
         say(f"    {remark}", "dim")

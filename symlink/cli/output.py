@@ -6,12 +6,14 @@ import json
 import os
 import re
 import sys
+import textwrap
 import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any, TextIO
 
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _STYLES = {"bold": "1", "dim": "2", "red": "1;31", "green": "1;32", "yellow": "1;33", "cyan": "36"}
+WIDTH = 110
 VERDICT_STYLES = {"closes": "green", "marginal": "yellow", "fails": "red"}
 SEVERITY_STYLES = {"error": "red", "warning": "yellow", "note": "cyan"}
 
@@ -39,6 +41,18 @@ def print_error(text: str) -> None:
 
 def print_json(value: Any) -> None:
     print(json.dumps(value, indent=1, allow_nan=False))
+
+
+def wrapped(text: str, first: str, rest: str, width: int = WIDTH) -> str:
+    """``first`` and ``rest`` lead the lines. A term's name is never split."""
+    return textwrap.fill(
+        text,
+        width,
+        initial_indent=first,
+        subsequent_indent=rest,
+        break_on_hyphens=False,
+        break_long_words=False,
+    )
 
 
 def _width(text: str) -> int:

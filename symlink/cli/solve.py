@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import textwrap
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -18,7 +17,7 @@ from symlink.cli.options import (
     load_budget,
     term_to_vary,
 )
-from symlink.cli.output import print_json, say
+from symlink.cli.output import print_json, say, wrapped
 from symlink.errors import InputError, Location, listing
 from symlink.version import FORMAT_VERSION
 
@@ -26,8 +25,6 @@ if TYPE_CHECKING:
     from symlink.analysis.solving import Solution
     from symlink.budget import Budget
     from symlink.engine.term import Term
-
-_WIDTH = 110
 
 
 def command(
@@ -228,7 +225,7 @@ def _print(solution: Solution, design: Term, remarks: list[str]) -> None:
         say(f"{design.name} = {_quantity(solution.value, design)}", "bold")
         say(f"  {verb} {goal}; the design has {_quantity(design.value, design)}.")
     for remark in remarks:
-        say(_wrapped(remark, "  ", "  "))
+        say(wrapped(remark, "  ", "  "))
     if solution.equation:
         say()
         _print_equation(solution.equation)
@@ -246,16 +243,5 @@ def _print_equation(term: Term) -> None:
 
     lead = f"  {term.symbol} "
     for line in (formula_text(steps.symbolic, symbol), steps.substituted_text, str(steps.result)):
-        say(_wrapped(line, f"{lead}= ", " " * (len(lead) + 4)))
+        say(wrapped(line, f"{lead}= ", " " * (len(lead) + 4)))
         lead = " " * len(lead)
-
-
-def _wrapped(text: str, first: str, rest: str) -> str:
-    return textwrap.fill(
-        text,
-        _WIDTH,
-        initial_indent=first,
-        subsequent_indent=rest,
-        break_on_hyphens=False,
-        break_long_words=False,
-    )

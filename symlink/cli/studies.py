@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from symlink.cli.output import aligned, say
+from symlink.cli.output import WIDTH, aligned, say
 from symlink.errors import InputError, Location
 
 if TYPE_CHECKING:
@@ -33,7 +33,6 @@ HeadroomOption = Annotated[
     bool, typer.Option("--headroom", help="Add the highest data rate, least power and greatest range.")
 ]
 
-_WIDTH = 110
 _HISTOGRAM_ROWS, _HISTOGRAM_WIDTH = 12, 40
 
 
@@ -132,9 +131,7 @@ def _table(title: str, rows: Iterable[Sequence[str]], alignment: str, remarks: I
     for line in aligned(rows, alignment):
         say(f"  {line}")
     for remark in remarks:
-        say(
-            textwrap.fill(remark, _WIDTH, initial_indent="  ", subsequent_indent="  ", break_on_hyphens=False)
-        )
+        say(textwrap.fill(remark, WIDTH, initial_indent="  ", subsequent_indent="  ", break_on_hyphens=False))
     say()
 
 
