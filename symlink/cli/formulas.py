@@ -11,6 +11,7 @@ from symlink.cli.options import JsonOption
 from symlink.cli.output import aligned, print_json, say
 from symlink.errors import InputError, Location, did_you_mean, quoted
 from symlink.storage import write_whole
+from symlink.version import FORMAT_VERSION
 
 if TYPE_CHECKING:
     from symlink.model.contents import Item, Topic
@@ -111,7 +112,7 @@ def _as_json(topics: list[Topic], listings: list[Listing]) -> dict[str, Any]:
             dict(zip(keys, row, strict=True)) | ({"reference": source} if source else {})
             for row in listing.rows
         ]
-    return {"symlink": 1, **found}
+    return {"symlink": FORMAT_VERSION, **found}
 
 
 def _item_json(topic: Topic, item: Item) -> dict[str, Any]:
