@@ -78,13 +78,13 @@ class NewKey:
     encrypted: bool
 
 
-def create_key(name: str, stem: Path, *, demonstration: bool = False) -> NewKey:
+def create_key(name: str, stem: Path) -> NewKey:
     """Write ``STEM.p12`` and the public ``STEM.pem``. Neither may exist."""
     name = _checked_name(name)
     key_path, certificate_path = _free_paths(stem)
-    passphrase = b"" if demonstration else passphrase_for_new_key()
+    passphrase = passphrase_for_new_key()
     key = rsa.generate_private_key(public_exponent=65537, key_size=_KEY_BITS)
-    certificate = _self_signed(key, name, demonstration)
+    certificate = _self_signed(key, name, demonstration=False)
     bundle = pkcs12.serialize_key_and_certificates(
         name.encode("utf-8"), key, certificate, None, _protection(passphrase)
     )
