@@ -45,6 +45,11 @@ class Product:
     baseline: Digests = field(default_factory=dict)
     no_pdf: str = ""
 
+    def file(self, suffix: str) -> bytes:
+        """The output as it goes on disk: only a PDF holds its own signatures."""
+        content = self.contents.get(suffix, b"")
+        return self.signed.get(suffix, content) if suffix == "pdf" else content
+
 
 def produce(job: Job) -> Product:
     product = Product()

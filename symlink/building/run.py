@@ -81,9 +81,7 @@ class Build:
         ):
             require_one_each(self.request.baseline)
         for spec in self.candidates:
-            if spec.stem.casefold() == self.index.stem and (
-                len(self.candidates) > 1 or has_index(self.ledger)
-            ):
+            if spec.stem.casefold() == self.index.stem and (len(self.candidates) > 1 or self._has_index):
                 raise InputError(
                     f"its page would take the place of {self.index}, the index of margins.",
                     "Rename the spec.",
@@ -245,8 +243,7 @@ class Build:
             )
 
     def _stamp(self, job: Job, product: Product, suffix: str) -> Stamp:
-        request, content = self.request, product.contents.get(suffix, b"")
-        content = product.signed.get(suffix, content) if suffix == "pdf" else content
+        request, content = self.request, product.file(suffix)
         companions = (
             [request.certificate(job.spec)] if request.is_demonstration and suffix in DOCUMENTS else []
         )

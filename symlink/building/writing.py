@@ -83,12 +83,7 @@ def write_product(job: Job, product: Product, formats: Iterable[str], written: l
         path = request.output(job.spec, suffix)
         if suffix == "html":
             detached_path(path).unlink(missing_ok=True)  # first, so that it never lies beside another page
-        write(
-            path,
-            product.signed.get(suffix, product.contents[suffix])
-            if suffix == "pdf"
-            else product.contents[suffix],
-        )
+        write(path, product.file(suffix))
         written.append(path)
         if suffix == "html" and suffix in product.signed:
             write(detached_path(path), product.signed[suffix])
