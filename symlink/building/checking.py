@@ -8,6 +8,7 @@ from symlink.building.job import Product
 from symlink.building.ledger import LEDGER
 from symlink.building.recipe import digest
 from symlink.building.request import DOCUMENTS, Request
+from symlink.building.staleness import REASONS
 from symlink.building.writing import holds
 from symlink.errors import InputError
 from symlink.exchange.record import read_record
@@ -31,11 +32,11 @@ def difference(output: Path, product: Product, request: Request) -> str:
     if changed := next((name for name, each in product.inputs.items() if embedded.get(name) != each), ""):
         return f"{changed} has changed"
     if record.program_version != __version__:
-        return "it was built by another version of symlink"
+        return REASONS["version"]
     if (dict(record.overrides), record.case) != (dict(request.overrides), request.case):
-        return "it was built with another --set or --case"
+        return REASONS["options"]
     if record.demonstration != request.is_demonstration:
-        return "--demonstration was given to only one of the two builds"
+        return REASONS["demonstration"]
     if suffix not in product.contents:
         return ""  # without Pango, what the PDF embeds is all that can be compared
     return (

@@ -12,7 +12,7 @@ from symlink.exchange.origin import Origin
 from symlink.signing.state import is_signed
 from symlink.spec.sources import Sources
 
-_REASONS = {
+REASONS = {
     "version": "it was built by another version of symlink",
     "options": "it was built with another --set or --case",
     "templates": "the templates have changed",
@@ -40,7 +40,7 @@ def staleness(
         return Staleness(f"{changed} has changed")
     recipe = recipes.of(suffix)
     if reason := next(
-        (text for key, text in _REASONS.items() if stamp.recipe.get(key) != recipe.get(key)), ""
+        (text for key, text in REASONS.items() if stamp.recipe.get(key) != recipe.get(key)), ""
     ):
         return Staleness(reason)
     if suffix in DOCUMENTS:
