@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -90,6 +90,15 @@ class LinkDraft:
         if parent and not self.get(parent):
             self.remove(parent)
 
+    def new_path(self, parent: str, words: str, fallback: str) -> str:
+        """The path for a further stage or loss under ``parent``."""
+        name = candidate = _name_from(words, fallback)
+        copies = 1
+        while candidate in (self.get(parent) or ()):
+            copies += 1
+            candidate = f"{name}_{copies}"
+        return f"{parent}.{candidate}"
+
     def take(self, path: str, cell: Cell | None, unit: str, *, about: str = "", note: str = "") -> None:
         """An input, if the workbook has it. ``about`` joins the cell's address, as a part's name does."""
         if cell and cell.number is not None:
@@ -114,14 +123,10 @@ class LinkDraft:
             self.checkpoints.append(Checkpoint(path, unit, found, echoes, quirks, offset, may_state))
 
 
-def new_name(words: str, taken: Collection[str], fallback: str) -> str:
-    """A name for a stage or a loss, fit for use in a formula."""
+def _name_from(words: str, fallback: str) -> str:
+    """A name that is fit for use in a formula."""
     plain = unicodedata.normalize("NFKD", words).encode("ascii", "ignore").decode().lower()
     name = "_".join(re.findall(r"[a-z0-9]+", plain)[:4])[:40] or fallback
     if name[0].isdigit() or name in ("include", "null", "true", "false"):
         name = f"{fallback}_{name}"
-    candidate, copies = name, 1
-    while candidate in taken:
-        copies += 1
-        candidate = f"{name}_{copies}"
-    return candidate
+    return name

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from symlink.exchange.amsat.cells import Cell, Region, amount
-from symlink.exchange.amsat.draft import Entry, LinkDraft, new_name
+from symlink.exchange.amsat.draft import Entry, LinkDraft
 
 _LENGTH = r"^line (\w) length"
 _LINE_LOSS = r"^line (\w) loss"
@@ -30,8 +30,8 @@ def read_line(link: LinkDraft, side: str, rows: Region, total: Cell) -> None:
         elif figure.number and not label.says(f"{_NOT_A_PART}|{_LINE_LOSS}|{_ATTENUATION}"):
             device = before.row_of(label).words("^device")
             words = device.text if device else re.sub(_GENERIC_WORDS, "", label.text)
-            name = new_name(words, link.get(f"{side}.chain") or (), "part")
-            link.take(f"{side}.chain.{name}.loss", figure, "dB", about=device.text if device else "")
+            stage = link.new_path(f"{side}.chain", words, "part")
+            link.take(f"{stage}.loss", figure, "dB", about=device.text if device else "")
 
 
 def _is_label(cell: Cell) -> bool:
@@ -46,7 +46,7 @@ def _read_cable(link: LinkDraft, side: str, rows: Region, before: Region, letter
     loss = printed.in_column(length.column)
     if not (amount(length) and amount(attenuation)) and not amount(loss):
         return
-    stage = f"{side}.chain.{new_name(f'line {letter}', link.get(f'{side}.chain') or (), 'line')}"
+    stage = link.new_path(f"{side}.chain", f"line {letter}", "line")
     kind = before.row_of(length).words(_LENGTH) or rows.words(r"guide type:")
     if attenuation:
         link.take(f"{stage}.length", length, "m")
@@ -61,7 +61,7 @@ def _read_cable(link: LinkDraft, side: str, rows: Region, before: Region, letter
 def _read_connectors(link: LinkDraft, side: str, row: Region, loss: Cell) -> None:
     """The loss of each is written into the cell's formula. Its caption repeats it, or division finds it."""
     count, caption = row.number("connectors"), row.label(_LOSS_EACH)
-    stage = f"{side}.chain.{new_name('connectors', link.get(f'{side}.chain') or (), 'connectors')}"
+    stage = link.new_path(f"{side}.chain", "connectors", "connectors")
     if amount(count) and amount(loss):
         link.take(f"{stage}.count", count, "")
         found = caption and re.search(_LOSS_EACH, caption.text, re.IGNORECASE)

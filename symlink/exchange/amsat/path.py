@@ -6,7 +6,7 @@ import math
 import re
 
 from symlink.exchange.amsat.cells import amount
-from symlink.exchange.amsat.draft import LinkDraft, Quirk, new_name
+from symlink.exchange.amsat.draft import LinkDraft, Quirk
 from symlink.exchange.amsat.orbit import frequency_option
 
 # The workbook's path loss has 22 dB for 20 log(4 pi), and 299.8 for the speed of light.
@@ -24,7 +24,7 @@ def read_path(link: LinkDraft) -> None:
     _read_ionosphere(link)
     for label, loss in budget.path_losses():
         words = re.sub(r"(?i)\bloss(es)?\b", "", label.text)
-        link.take(f"path.losses.{new_name(words, link.get('path.losses') or (), 'other')}", loss, "dB")
+        link.take(link.new_path("path.losses", words, "other"), loss, "dB")
     link.expect("path.isotropic_level", "dBW", budget["level"])
 
 

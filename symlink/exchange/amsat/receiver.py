@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from symlink.exchange.amsat.cells import Cell, Region, amount
-from symlink.exchange.amsat.draft import LinkDraft, Quirk, new_name
+from symlink.exchange.amsat.draft import LinkDraft, Quirk
 from symlink.exchange.amsat.lines import read_line
 
 _T0 = 290.0
@@ -51,14 +51,14 @@ def _read_amplifiers(link: LinkDraft, whole: Region, part: Region, physical: flo
     """Gives the noise that the workbook's own formula has them add, and whether a cable lies between."""
     gain, noise = part.number("^lna gain"), part.number("^lna temp")
     following = part.number("^(2nd|second) stage temp|front end temp")
-    lna = f"receiver.chain.{new_name('lna', link.get('receiver.chain') or (), 'lna')}"
+    lna = link.new_path("receiver.chain", "lna", "lna")
     link.take(f"{lna}.gain", gain, "dB")
     link.take(f"{lna}.noise_temperature", noise, "K")
     _read_noise_figure(link, lna, whole, noise, physical)
     length, attenuation = part.number(f"{_CABLE_D} length"), part.number(f"{_CABLE_D} loss ?/")
     loss, kind = part.number(f"{_CABLE_D} loss:"), part.words(f"{_CABLE_D} type")
     if amount(loss):
-        cable = f"receiver.chain.{new_name('line d', link.get('receiver.chain') or (), 'line')}"
+        cable = link.new_path("receiver.chain", "line d", "line")
         if length and attenuation:
             link.take(f"{cable}.length", length, "m")
             link.take(
@@ -71,8 +71,8 @@ def _read_amplifiers(link: LinkDraft, whole: Region, part: Region, physical: flo
             link.take(f"{cable}.loss", loss, "dB")
         link.expect(f"{cable}.loss", "dB", loss)
     if not _read_cascade(link, whole, amount(following)):
-        name = new_name("second stage" if link.is_up else "radio", link.get("receiver.chain") or (), "stage")
-        link.take(f"receiver.chain.{name}.noise_temperature", following, "K")
+        stage = link.new_path("receiver.chain", "second stage" if link.is_up else "radio", "stage")
+        link.take(f"{stage}.noise_temperature", following, "K")
     return amount(noise) + amount(following) * _factor(amount(loss) - amount(gain)), bool(amount(loss))
 
 
@@ -110,7 +110,7 @@ def _read_cascade(link: LinkDraft, whole: Region, temperature: float) -> bool:
             )
             continue
         for name, stage_gain, figure in stages:
-            stage = f"receiver.chain.{new_name(name.text, link.get('receiver.chain') or (), 'stage')}"
+            stage = link.new_path("receiver.chain", name.text, "stage")
             link.take(f"{stage}.gain", stage_gain, "dB")
             link.take(f"{stage}.noise_figure", figure, "dB", about=name.text)
         return True
