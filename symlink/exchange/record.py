@@ -46,6 +46,9 @@ _MEDIA_TYPES = {
     ".yml": "application/yaml",
 }
 
+# pyHanko logs a traceback for each fault that we go on to report in plain words.
+logging.getLogger("pyhanko").addHandler(logging.NullHandler())
+
 
 class DamagedRecordError(InputError):
     """The document has a record, but it is incomplete or does not match its own digests."""
@@ -268,7 +271,6 @@ def _from_html(content: bytes) -> Record | None:
 def _from_pdf(content: bytes) -> Record | None:
     from pyhanko.pdf_utils.reader import PdfFileReader
 
-    logging.getLogger("pyhanko").addHandler(logging.NullHandler())
     names = PdfFileReader(io.BytesIO(content), strict=False).root.get("/Names")
     if names is None or "/EmbeddedFiles" not in names.get_object():
         return None
