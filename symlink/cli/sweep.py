@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from symlink.analysis.verdicts import MARGIN_SLACK
 from symlink.cli.options import (
     ANSWER_IS_NO,
     CaseOption,
@@ -177,7 +178,7 @@ def _cell(series: Series, value: float | None) -> str:
 
     if value is None or value != value:
         return "none  "
-    is_short = series.required is not None and value < series.required - 1e-9
+    is_short = series.required is not None and value < series.required - MARGIN_SLACK
     number = f"{value:z.2f}" if parse_unit(series.term.unit).is_level else _plain(value, 6)
     return f"{number} {'*' if is_short else ' '}"
 
@@ -201,7 +202,8 @@ def _print_table(result: Sweep) -> None:
         for index, line in enumerate(aligned([names, units, *rows], ">" * len(names))):
             say(line, "bold" if index == 0 else "")
     if any(
-        each.required is not None and (each.values < each.required - 1e-9).any() for each in result.series
+        each.required is not None and (each.values < each.required - MARGIN_SLACK).any()
+        for each in result.series
     ):
         say("* below the required margin")
 

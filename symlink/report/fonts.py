@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import base64
-import importlib.util
 import io
 import logging
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+
+from symlink.storage import font_file
 
 SCHEME = "font:"
 
@@ -22,9 +23,7 @@ class Face:
 
     @property
     def path(self) -> Path:
-        package = importlib.util.find_spec("matplotlib")  # found, not imported: that takes half a second
-        assert package is not None and package.origin is not None
-        return Path(package.origin).parent / "mpl-data" / "fonts" / "ttf" / f"{self.file}.ttf"
+        return font_file(self.file)
 
     def width(self, text: str) -> float:
         """In units of the type size. A letter that the face lacks is taken to be square."""

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import hashlib
-import importlib.util
 import io
 import unicodedata
 from dataclasses import dataclass
 from datetime import datetime
-from pathlib import Path
 from typing import Any
 
 from fontTools import subset
@@ -22,6 +20,7 @@ from pyhanko.stamp.base import BaseStamp, BaseStampStyle
 from symlink.signing.certificates import fingerprint
 from symlink.signing.keys import SigningKey
 from symlink.signing.roles import DEFAULT_ROLE
+from symlink.storage import font_file
 
 _REGULAR, _BOLD = "DejaVuSans", "DejaVuSans-Bold"
 _NAVY, _RUST, _GREY = "0.08 0.20 0.36", "0.62 0.22 0.05", "0.20 0.22 0.25"
@@ -97,11 +96,8 @@ class _Font:
     """One of Matplotlib's DejaVu faces, embedded with only the glyphs that were used."""
 
     def __init__(self, face: str) -> None:
-        package = importlib.util.find_spec("matplotlib")  # found, not imported: that takes half a second
-        assert package is not None and package.origin is not None
-        path = Path(package.origin).parent / "mpl-data" / "fonts" / "ttf" / f"{face}.ttf"
         self.face = face
-        self.font = TTFont(io.BytesIO(path.read_bytes()))
+        self.font = TTFont(io.BytesIO(font_file(face).read_bytes()))
         self.glyphs = self.font.getBestCmap()
         self.used: dict[str, int] = {}
 
