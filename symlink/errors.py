@@ -73,3 +73,10 @@ def listing(words: Iterable[str], joiner: str = "or") -> str:
 def quoted(text: str) -> str:
     """The user's text in quotes, cut short when it is long."""
     return f'"{text}"' if len(text) <= 80 else f'"{text[:77]}..."'
+
+
+def told(error: InputError | OSError) -> str:
+    """The message for the user. A full disk, for one, names no file."""
+    if isinstance(error, InputError):
+        return str(error)
+    return f"{error.filename}: {error.strerror}." if error.filename else f"{error}."

@@ -17,7 +17,7 @@ from symlink.building.pool import run_jobs
 from symlink.building.recipe import Digests, Recipes, digest, file_digest
 from symlink.building.request import DOCUMENTS, Outcome, Request
 from symlink.building.staleness import changed_input, staleness
-from symlink.errors import InputError, Location, listing
+from symlink.errors import InputError, Location, listing, told
 from symlink.signing.state import detached_path
 
 
@@ -102,7 +102,7 @@ class Build:
             job = Job(request, spec, (), baseline, may_be_part=bool(candidate.included_by))
             job = replace(job, formats=self._formats_to_make(job, entry))
         except (InputError, OSError) as error:
-            return self._failed(Outcome(spec, "failed", _told(error)))
+            return self._failed(Outcome(spec, "failed", told(error)))
         if self._stale[spec] and not job.formats:
             return Outcome(spec, "stale", stale=self._stale[spec])
         if job.formats or (request.wants_results and "json" not in request.formats):
@@ -199,7 +199,7 @@ class Build:
                 self._deliver(job, product, entry, outcome)
         except (InputError, OSError) as error:
             return self._failed(
-                replace(outcome, state="failed", message=_told(error), summary=None, results=None)
+                replace(outcome, state="failed", message=told(error), summary=None, results=None)
             )
         entry.latest = next(iter(product.contents), None) or next(
             (each for each in self.request.formats if each in entry.stamps and each not in job.formats),
@@ -266,10 +266,6 @@ def _watched(job: Job, inputs: Digests, baseline: Digests) -> dict[Path, str | N
     if job.baseline and not job.baseline.revision:
         files |= {job.baseline.path.parent / name: each for name, each in baseline.items()}
     return files
-
-
-def _told(error: InputError | OSError) -> str:
-    return f"{error.filename}: {error.strerror}." if isinstance(error, OSError) else str(error)
 
 
 def _require_folders(request: Request) -> None:

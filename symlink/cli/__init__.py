@@ -13,7 +13,7 @@ from typing import Annotated
 import typer
 
 from symlink.cli.output import print_error
-from symlink.errors import InputError
+from symlink.errors import InputError, told
 from symlink.version import __version__
 
 _PANELS = {
@@ -71,14 +71,11 @@ def run(arguments: Sequence[str]) -> int:
         _application(arguments[0] if arguments else "")(list(arguments), prog_name="symlink")
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else 0
-    except InputError as error:
-        print_error(str(error))
+    except (InputError, OSError) as error:
+        print_error(told(error))
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
-    except OSError as error:
-        print_error(f"{error.filename}: {error.strerror}." if error.filename else f"{error}.")
-        return BAD_INPUT
     except Exception as error:
         if os.environ.get("SYMLINK_DEBUG"):
             raise
